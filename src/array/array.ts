@@ -53,6 +53,8 @@ export interface Band {
   patternFrequenciesHz: number[] | "any";
   /** Only at the frequencies with patterns, and between them. */
   stateAt(frequencyHz: number): ArrayState;
+  /** Z is solved for at any frequency that is asked, so it has no noise and no corners. */
+  smooth?: boolean;
 }
 
 /** A rectangle of metal at z = 0, by the x and y of its corners. */

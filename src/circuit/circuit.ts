@@ -18,11 +18,11 @@ export type Waveform =
   | { kind: "points"; points: [seconds: number, value: number][] };
 
 export interface Subcircuit {
-  name: string;
-  pins: string[];
+  readonly name: string;
+  readonly pins: string[];
   /** Comment lines above it. */
-  notes: string[];
-  cards: Card[];
+  readonly notes: string[];
+  readonly cards: Card[];
 }
 
 export interface Circuit {

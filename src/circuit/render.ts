@@ -63,9 +63,14 @@ function analysisLine(analysis: Analysis): string {
   }
 }
 
-export function renderSubcircuit({ name, pins, notes, cards }: Subcircuit): string {
+const written = new WeakMap<Subcircuit, string>();
+
+/** The text is kept, since an array's model has thousands of cards and goes into many decks. */
+export function renderSubcircuit(subcircuit: Subcircuit): string {
+  if (written.has(subcircuit)) return written.get(subcircuit)!;
+  const { name, pins, notes, cards } = subcircuit;
   const data = { name, pins: wrapped(pins), notes: notes.map(commentLine), cards: cards.map(cardLine) };
-  return renderTemplate("subcircuit.cir", data);
+  return written.set(subcircuit, renderTemplate("subcircuit.cir", data)).get(subcircuit)!;
 }
 
 /** A whole deck. `ending` is finished text for after the analysis, such as a .save card or a control block. */

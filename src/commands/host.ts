@@ -1,3 +1,4 @@
+import type { BandSearch, FoundBand } from "../array/broadband/search.js";
 import type { Simulator } from "../circuit/simulator.js";
 import type { Warn } from "../errors.js";
 import type { Files } from "../import/files.js";
@@ -22,5 +23,7 @@ export interface Host {
   files: Files;
   startSimulator(engine: Engine, timeoutSeconds: number): Promise<Simulator>;
   runProgram?: (job: ProgramJob, signal: AbortSignal) => Promise<ProgramOutcome>;
+  /** `searchBands` on another thread. */
+  searchAside?: (search: BandSearch, signal: AbortSignal) => Promise<FoundBand>;
   openOutput(): Promise<Output>;
 }

@@ -3,6 +3,7 @@ import type { Simulator } from "../circuit/simulator.js";
 import { collectInto, optionError, SimulationError, type Warn, type Warning } from "../errors.js";
 import { type FileContents, type Files, filesInMemory, type Intake } from "../import/files.js";
 import type { RunProgram } from "../import/program.js";
+import type { Means } from "../study/means.js";
 import { type OnProgress, Progress } from "../study/progress.js";
 import { type Engine, ENGINES, type Host, type OutputFiles } from "./host.js";
 
@@ -33,6 +34,7 @@ export class Run implements Intake {
   readonly warn: Warn;
   readonly progress: Progress;
   readonly runProgram?: RunProgram;
+  readonly searchAside?: Means["searchAside"];
   readonly wording = () => import("../report/wording/wording.js");
   private readonly ending = new AbortController();
   private readonly started: Promise<unknown>[] = [];
@@ -45,8 +47,9 @@ export class Run implements Intake {
     this.files = options.files ? filesInMemory(options.files) : host.files;
     this.warn = collectInto(this.warnings, (message, code) => options.onWarning?.({ code, message }));
     this.progress = new Progress(options.onProgress, options.signal);
-    const { runProgram } = host;
+    const { runProgram, searchAside } = host;
     this.runProgram = runProgram && ((job) => this.watched(runProgram(job, this.ending.signal)));
+    this.searchAside = searchAside && ((search) => this.watched(searchAside(search, this.ending.signal)));
   }
 
   /** Does `work`, and ends every worker and process that it started, whatever happens. */

@@ -1,5 +1,5 @@
 // The keys of the design file that say what a design must do.
-import { z } from "zod";
+import * as z from "zod";
 import { POLARIZATIONS } from "../array/array.js";
 import { choice, fraction, positive, quantity, span } from "../formats/fields.js";
 import { LIMITS } from "../limits.js";

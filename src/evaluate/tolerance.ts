@@ -122,7 +122,8 @@ function namedParts(design: Terminations) {
 export function boardAmong({ problems, draws, detuning }: Boards, board: number, design: Terminations) {
   const names = namedParts(design).map(({ name }) => name);
   const vary = eachLeaf((leaf) => {
-    if (leaf.kind === "block" && leaf.samples) return sampleOf(leaf, draws(leaf.subcircuit)[board]) as typeof leaf;
+    if (leaf.kind === "block" && leaf.samples)
+      return { ...sampleOf(leaf, draws(leaf.subcircuit)[board]), designator: leaf.designator } as typeof leaf;
     if (!isPart(leaf)) return leaf;
     return { ...leaf, value: leaf.value * (1 + leaf.part.tolerance * draws(names.shift()!)[board]) };
   });
@@ -146,12 +147,12 @@ async function spreadOf(
     const scorer = scorerOf(batchAt(batch * size), design);
     return scorer.sample().map((figures) => ({ ...figures, met: scorer.missDb(figures) <= 0 }));
   });
-  let largestErrorDb = 0;
-  for (const trial of range(checks)) {
-    const board = boardAmong(batchAt(0), trial + 1, design);
-    const { dbi } = await simulatedScore(simulator, board.problem, board.design);
-    largestErrorDb = Math.max(largestErrorDb, Math.abs(dbi - boards[trial].dbi));
-  }
+  const first = batchAt(0);
+  const errorsDb = range(checks).map(async (trial) => {
+    const board = boardAmong(first, trial + 1, design);
+    return Math.abs((await simulatedScore(simulator, board.problem, board.design)).dbi - boards[trial].dbi);
+  });
+  const largestErrorDb = Math.max(...(await Promise.all(errorsDb)));
   if (!(largestErrorDb < 0.01))
     throw new SimulationError(`A tolerance trial differs between ngspice and linear algebra by ${largestErrorDb} dB.`);
 

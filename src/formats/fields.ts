@@ -1,5 +1,5 @@
 // The kinds of value that a design file holds.
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { parseComplex, parseQuantity, type QuantityKind } from "./quantity.js";

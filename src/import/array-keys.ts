@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MODELS } from "../array/built-in/elements.js";
 import { WAVES } from "../array/sampled/network.js";
 import { TERMINATIONS } from "../array/sampled/pattern-data.js";

@@ -1,4 +1,6 @@
 import { type Complex, complex } from "./complex.js";
+import { floats } from "./dense.js";
+import { range } from "./real.js";
 
 /** A dense complex matrix, row by row in two flat arrays. Only `set` changes one; the rest return new matrices. */
 export class CMatrix {
@@ -9,8 +11,8 @@ export class CMatrix {
     readonly rows: number,
     readonly columns: number,
   ) {
-    this.re = new Float64Array(rows * columns);
-    this.im = new Float64Array(rows * columns);
+    this.re = floats(rows * columns);
+    this.im = floats(rows * columns);
   }
 
   static from(rows: number, columns: number, entry: (row: number, column: number) => Complex): CMatrix {
@@ -45,11 +47,11 @@ export class CMatrix {
   }
 
   row(index: number): Complex[] {
-    return Array.from({ length: this.columns }, (_, j) => this.get(index, j));
+    return range(this.columns).map((j) => this.get(index, j));
   }
 
   column(index: number): Complex[] {
-    return Array.from({ length: this.rows }, (_, i) => this.get(i, index));
+    return range(this.rows).map((i) => this.get(i, index));
   }
 
   toRows(): Complex[][] {

@@ -1,8 +1,22 @@
 // Kernels for real vectors. The fits spend their time here, where ml-matrix's checks and copies cost tenfold.
 
+/** In numbers. V8 keeps the shortest arrays on its own heap, which is quicker still. */
+const SLAB = { size: 2048, from: 9, to: 256 };
+let slab = new ArrayBuffer(0);
+let taken = SLAB.size;
+
+/** Zeros. A buffer of its own costs a short array more than its arithmetic does, so those are cut from a shared one. */
+export function floats(length: number): Float64Array {
+  if (length < SLAB.from || length > SLAB.to) return new Float64Array(length);
+  if (taken + length > SLAB.size) [slab, taken] = [new ArrayBuffer(8 * SLAB.size), 0];
+  taken += length;
+  return new Float64Array(slab, 8 * (taken - length), length);
+}
+
 export function zeros(count: number, length: number): Float64Array[] {
-  const store = new Float64Array(count * length);
-  return Array.from({ length: count }, (_, i) => store.subarray(i * length, (i + 1) * length));
+  const rows: Float64Array[] = [];
+  while (rows.length < count) rows.push(floats(length));
+  return rows;
 }
 
 export function dot(a: Float64Array, b: Float64Array, from = 0): number {

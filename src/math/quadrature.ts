@@ -10,8 +10,13 @@ export function gaussLegendre(count: number, from = -1, to = 1): Node[] {
     let x = -Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
     let slope = 1;
     for (let step = 0; step < 6; step++) {
-      let [previous, value] = [1, x];
-      for (let k = 2; k <= count; k++) [previous, value] = [value, ((2 * k - 1) * x * value - (k - 1) * previous) / k];
+      let previous = 1;
+      let value = x;
+      for (let k = 2; k <= count; k++) {
+        const next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
+        previous = value;
+        value = next;
+      }
       slope = (count * (x * value - previous)) / (x * x - 1);
       x -= value / slope;
     }

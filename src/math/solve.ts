@@ -7,7 +7,6 @@ import type { Complex } from "./complex.js";
  */
 export function solveInPlace(a: CMatrix, b: CMatrix): boolean {
   const n = a.rows;
-  const width = b.columns;
   const { re, im } = a;
   for (let k = 0; k < n; k++) {
     let pivot = k;
@@ -28,14 +27,10 @@ export function solveInPlace(a: CMatrix, b: CMatrix): boolean {
     const inverseIm = -im[k * n + k] / largest;
     scaleRow(a, k, k + 1, inverseRe, inverseIm);
     scaleRow(b, k, 0, inverseRe, inverseIm);
-    for (let i = k + 1; i < n; i++) {
-      subtractRow(a, i, k, k + 1, re[i * n + k], im[i * n + k]);
-      subtractRow(b, i, k, 0, re[i * n + k], im[i * n + k]);
-    }
+    subtractRows(a, a, k, k + 1, n, k + 1);
+    subtractRows(b, a, k, k + 1, n, 0);
   }
-  for (let k = n - 1; k > 0 && width > 0; k--) {
-    for (let i = 0; i < k; i++) subtractRow(b, i, k, 0, re[i * n + k], im[i * n + k]);
-  }
+  for (let k = n - 1; k > 0; k--) subtractRows(b, a, k, 0, k, 0);
   return true;
 }
 
@@ -58,12 +53,21 @@ function scaleRow({ re, im, columns }: CMatrix, row: number, from: number, a: nu
   }
 }
 
-/** row −= (a + jb) · source, from the given column on. */
-function subtractRow(matrix: CMatrix, row: number, source: number, from: number, a: number, b: number): void {
+/** From the rows `first` to `end`, takes row k times their entries in column k of `by`; from the column `from` on. */
+function subtractRows(matrix: CMatrix, by: CMatrix, k: number, first: number, end: number, from: number): void {
   const { re, im, columns } = matrix;
-  for (let p = row * columns + from, q = source * columns + from, end = (row + 1) * columns; p < end; p++, q++) {
-    re[p] -= a * re[q] - b * im[q];
-    im[p] -= a * im[q] + b * re[q];
+  const { re: byRe, im: byIm, columns: stride } = by;
+  let last = (k + 1) * columns;
+  while (last > k * columns && re[last - 1] === 0 && im[last - 1] === 0) last--; // as in an inverse, on the way down
+  for (let i = first; i < end; i++) {
+    const a = byRe[i * stride + k];
+    const b = byIm[i * stride + k];
+    for (let p = i * columns + from, q = k * columns + from; q < last; p++, q++) {
+      const x = re[q];
+      const y = im[q];
+      re[p] -= a * x - b * y;
+      im[p] -= a * y + b * x;
+    }
   }
 }
 

@@ -66,7 +66,7 @@ export function compileStages(stages: readonly Stage[], frequencyHz: number, var
   const backwards = stages.toReversed().map((stage): CompiledStages => {
     if ("placement" in stage) {
       const impedance = compileNetwork(stage.network, frequencyHz, variables);
-      return (wave) => (impedance(z), passStep(wave, 0, stage.placement === "shunt", z[0], z[1]));
+      return (wave) => (impedance(z), passStep(wave, stage.placement === "shunt", z));
     }
     const slot = stage.kind === "line" && variables ? variables.parts.indexOf(stage) : -1;
     if (slot < 0 || stage.kind !== "line") {
@@ -81,15 +81,19 @@ export function compileStages(stages: readonly Stage[], frequencyHz: number, var
   };
 }
 
-/** Takes the voltage and the current at `wave[at]` back through one impedance, in series or in shunt. */
-export function passStep(wave: Float64Array, at: number, shunt: boolean, re: number, im: number): void {
-  if (shunt) {
-    const size = re * re + im * im;
-    wave[at + 2] += (wave[at] * re + wave[at + 1] * im) / size;
-    wave[at + 3] += (wave[at + 1] * re - wave[at] * im) / size;
-  } else {
-    wave[at] += re * wave[at + 2] - im * wave[at + 3];
-    wave[at + 1] += re * wave[at + 3] + im * wave[at + 2];
+/** Takes each voltage and current of `waves` back through its impedance of `ohms`, in series or in shunt. */
+export function passStep(waves: Float64Array, shunt: boolean, ohms: Float64Array): void {
+  for (let p = 0, at = 0; p < ohms.length; p += 2, at += 4) {
+    const re = ohms[p];
+    const im = ohms[p + 1];
+    if (shunt) {
+      const size = re * re + im * im;
+      waves[at + 2] += (waves[at] * re + waves[at + 1] * im) / size;
+      waves[at + 3] += (waves[at + 1] * re - waves[at] * im) / size;
+    } else {
+      waves[at] += re * waves[at + 2] - im * waves[at + 3];
+      waves[at + 1] += re * waves[at + 3] + im * waves[at + 2];
+    }
   }
 }
 

@@ -31,7 +31,6 @@ export function through([a, b, c, d]: Chain, loadOhms: Complex): Complex {
 
 /** At a complex frequency, in radians per second. `ofBlock` says what each block is there. */
 export function impedanceInS(network: Network, s: Complex, ofBlock: OfBlock): Complex {
-  const of = (branch: Network) => impedanceInS(branch, s, ofBlock);
   switch (network.kind) {
     case "open":
       return complex(OPEN_OHMS);
@@ -40,13 +39,19 @@ export function impedanceInS(network: Network, s: Complex, ofBlock: OfBlock): Co
     case "block":
       return ofBlock(network);
     case "behind":
-      return through(chainInS(network.stages, s, ofBlock), of(network.load));
+      return through(chainInS(network.stages, s, ofBlock), impedanceInS(network.load, s, ofBlock));
     case "series":
-      return network.branches.reduce((z, branch) => z.add(of(branch)), ZERO);
-    case "parallel":
-      return network.branches.reduce((y, branch) => y.add(of(branch).inverse()), ZERO).inverse();
+    case "parallel": {
+      const shunt = network.kind === "parallel";
+      let total = ZERO;
+      for (const branch of network.branches) {
+        const z = impedanceInS(branch, s, ofBlock);
+        total = total.add(shunt ? z.inverse() : z);
+      }
+      return shunt ? total.inverse() : total;
+    }
     default:
-      if (network.part) return of(equivalentCircuit(network));
+      if (network.part) return impedanceInS(equivalentCircuit(network), s, ofBlock);
       if (network.kind === "resistor") return complex(network.value);
       return network.kind === "inductor" ? s.mul(network.value) : s.mul(network.value).inverse();
   }

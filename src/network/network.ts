@@ -76,9 +76,9 @@ export interface Block extends Named {
 
 /** A block on a board whose draw for it is from −1 to 1. At 0 it is the nominal one. */
 export function sampleOf(block: Block, draw: number): Block {
-  const { samples, designator } = block;
+  const { samples } = block;
   if (!samples || draw === 0) return block;
-  return { ...samples[clamp(Math.floor(((draw + 1) / 2) * samples.length), 0, samples.length - 1)], designator };
+  return samples[clamp(Math.floor(((draw + 1) / 2) * samples.length), 0, samples.length - 1)];
 }
 
 export type Network = { kind: "open" } | { kind: "short" } | Element | Combination | Block | Behind;
@@ -149,10 +149,13 @@ export function eachLeaf(change: <Kind extends Leaf>(leaf: Kind) => Kind): Repla
 /** From left to right. */
 export function leavesOf(network: Network): Leaf[] {
   const leaves: Leaf[] = [];
-  mapLeaves(
-    network,
-    eachLeaf((leaf) => (leaves.push(leaf), leaf)),
-  );
+  const visit = (each: Network | Stage): void => {
+    if ("placement" in each) visit(each.network);
+    else if ("branches" in each) each.branches.forEach(visit);
+    else if (each.kind === "behind") [...each.stages, each.load].forEach(visit);
+    else if (each.kind !== "open" && each.kind !== "short" && each.kind !== "measured") leaves.push(each);
+  };
+  visit(network);
   return leaves;
 }
 

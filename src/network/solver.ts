@@ -1,6 +1,6 @@
 // An array with its loads and feed at one frequency, by plain linear algebra. It checks SPICE and the fast model.
 import type { ArrayState } from "../array/array.js";
-import { CMatrix, columnOf } from "../math/cmatrix.js";
+import { columnOf } from "../math/cmatrix.js";
 import { abs2, type Complex, complex, ONE, ZERO } from "../math/complex.js";
 import { solveVector } from "../math/solve.js";
 import { atSource, type Balance, balanceOf, inputOhmsOf } from "./balance.js";
@@ -27,9 +27,9 @@ export function solveDesign(array: ArrayState, design: Terminations): Solution |
   const [{ match, branches }, loads, fed] = [mounted(design), loadOhmsAt(design, frequencyHz), fedPorts(design)];
   // For one volt at the junction, a fed port has A V + B I = 1, and a load has V + Z I = 0.
   const chains = loads.map((z, n): Chain => (z ? [ONE, z, ZERO, ONE] : chainOf(branches?.[n] ?? [], frequencyHz)));
-  const system = CMatrix.from(loads.length, loads.length, (m, n) =>
-    chains[m][0].mul(impedance.get(m, n)).add(m === n ? chains[m][1] : ZERO),
-  );
+  const system = impedance.clone();
+  for (const m of fed) loads.forEach((_, n) => system.set(m, n, chains[m][0].mul(impedance.get(m, n))));
+  chains.forEach(([, b], m) => system.set(m, m, system.get(m, m).add(b)));
   const unit = solveVector(
     system,
     loads.map((z) => (z ? ZERO : ONE)),

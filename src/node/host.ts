@@ -9,5 +9,6 @@ export const nodeHost: Host = {
       ? new (await import("./wasm.js")).WasmSimulator(timeoutSeconds)
       : new (await import("./native.js")).NativeSimulator(timeoutSeconds),
   runProgram: async (job, signal) => (await import("./process.js")).runProgram(job, signal),
+  searchAside: async (search, signal) => (await import("./fit-aside.js")).searchAside(search, signal),
   openOutput: () => import("./output.js"),
 };

@@ -1,5 +1,5 @@
 import { groups } from "d3-array";
-import { z } from "zod";
+import * as z from "zod";
 import {
   type FileContext,
   decibelsPerMetre,

@@ -1,3 +1,4 @@
+import type { BandSearch, FoundBand } from "../array/broadband/search.js";
 import type { Simulator } from "../circuit/simulator.js";
 import type { Intake } from "../import/files.js";
 import type { ResultWording } from "./design/wording.js";
@@ -6,6 +7,8 @@ import type { Progress } from "./progress.js";
 /** What a study works with, beside its settings. */
 export interface Means extends Intake {
   simulator: Simulator;
+  /** Where there is another thread: the search for a broadband model, on that. */
+  searchAside?: (search: BandSearch) => Promise<FoundBand>;
   progress: Progress;
   wording: () => Promise<ResultWording>;
   /** All that `warn` has been told. Results hold this very list, so later warnings reach them too. */

@@ -1,18 +1,18 @@
 // A passive rational model of Z(f), exact at the design frequency. docs/stability.md has the method and its limits.
 import { CMatrix } from "../../math/cmatrix.js";
+import { complex } from "../../math/complex.js";
 import { orderOf, type Rational, rationalAt } from "../../math/fitting/rational.js";
 import { linspace } from "../../math/real.js";
 import type { Band } from "../array.js";
-import { fitSamples, type ModalFit, type ModeError, USABLE_ERROR } from "./fit.js";
-import { modalSamples, modesOf, reciprocalPart, type ImpedanceSample } from "./samples.js";
+import { type ModalFit, type ModeError, USABLE_ERROR } from "./fit.js";
+import { modesOf, reciprocalPart } from "./samples.js";
+import { type BandSearch, type FoundBand, searchBands } from "./search.js";
 
 const MOST_PORTS = 24;
 /** With more ports than this, the widest bands would use up the work, and are not tried. */
 const MOST_PORTS_WIDE = 16;
 export const FEWEST_POINTS = 5;
 const MOST_POINTS = 320;
-/** Multiplications for one band, and for all that are tried. */
-const WORK = { band: 3e9, total: 6e9 };
 /** The bands to try, as multiples of the design frequency. The bottom is given up last: transistors are active there. */
 const BANDS = [
   [0, Infinity],
@@ -75,33 +75,46 @@ interface Known {
 }
 
 export function fitBroadband(array: Known): Broadband {
-  const { band, impedance, frequencyHz } = array;
-  if (!band) return unusable("Z is known at the design frequency alone.");
-  if (impedance.rows > MOST_PORTS) return unusable(`A broadband model is made for up to ${MOST_PORTS} ports.`);
+  const search = searchFor(array);
+  return typeof search === "string" ? unusable(search) : broadbandOf(array, search, searchBands(search));
+}
+
+/** The same, with the search done elsewhere. */
+export async function fitBroadbandBy(
+  array: Known,
+  find: (search: BandSearch) => Promise<FoundBand>,
+): Promise<Broadband> {
+  const search = searchFor(array);
+  return typeof search === "string" ? unusable(search) : broadbandOf(array, search, await find(search));
+}
+
+/** Or why there is nothing to search. */
+function searchFor({ band, impedance, frequencyHz }: Known): (BandSearch & { modes: CMatrix }) | string {
+  if (!band) return "Z is known at the design frequency alone.";
+  if (impedance.rows > MOST_PORTS) return `A broadband model is made for up to ${MOST_PORTS} ports.`;
   if (impedance.sub(reciprocalPart(impedance)).norm() > MOST_ASYMMETRY * impedance.norm()) {
-    return unusable("Z is far from reciprocal, which the broadband model cannot follow.");
+    return "Z is far from reciprocal, which the broadband model cannot follow.";
   }
-  const omegas = band.frequenciesHz.map((f) => f / frequencyHz).filter((omega) => omega > 0);
-  if (omegas.length < FEWEST_POINTS) return unusable(`A broadband model needs ${FEWEST_POINTS} frequencies or more.`);
+  const omegas = omegasOf({ band, frequencyHz });
+  if (omegas.length < FEWEST_POINTS) return `A broadband model needs ${FEWEST_POINTS} frequencies or more.`;
   const worthFitting = omegas.filter((omega) => omega * frequencyHz <= (band.fitUpToHz ?? Infinity) * (1 + 1e-12));
-  const modes = modesOf(impedance);
-  let left = WORK.total;
-  let closest: ModalFit | undefined;
-  for (const points of bandsToTry(worthFitting, impedance.rows)) {
-    const impedances = points.map((omega) => (omega === 1 ? impedance : band.impedanceAt(omega * frequencyHz)));
-    const samples = modalSamples(points, impedances, modes);
-    const budget = { left: Math.min(left, WORK.band) };
-    left -= budget.left;
-    const fit = fitSamples(samples, budget);
-    if (fit && fit.error <= USABLE_ERROR) return usable(array, fit, samples, modes, omegas);
-    if (fit && !(closest && closest.error < fit.error)) closest = fit;
-    left += budget.left;
-    if (left <= 0) return unusable(`No good passive fit of ${modes.rows} ports was found within the limit on work.`);
-  }
-  const miss = closest
-    ? `: the best has a weighted error of ${percent(closest.error)}, and ${percent(USABLE_ERROR)} is the limit`
+  const known = new Map([[1, impedance]]);
+  const at = (omega: number) => known.get(omega) ?? known.set(omega, band.impedanceAt(omega * frequencyHz)).get(omega)!;
+  const bands = bandsToTry(worthFitting, impedance.rows).map((omegas) => ({ omegas, impedances: omegas.map(at) }));
+  return { bands, modes: modesOf(impedance) };
+}
+
+function omegasOf({ band, frequencyHz }: Omit<Known, "impedance">): number[] {
+  return band!.frequenciesHz.map((f) => f / frequencyHz).filter((omega) => omega > 0);
+}
+
+function broadbandOf(array: Known, { modes }: { modes: CMatrix }, { fit, noises, outOfWork }: FoundBand): Broadband {
+  if (fit && noises) return usable(array, fit, noises, modes);
+  if (outOfWork) return unusable(`No good passive fit of ${modes.rows} ports was found within the limit on work.`);
+  const miss = fit
+    ? `: the best has a weighted error of ${percent(fit.error)}, and ${percent(USABLE_ERROR)} is the limit`
     : "";
-  return unusable(`No passive model follows the data closely enough, even near the design frequency${miss}.`, closest);
+  return unusable(`No passive model follows the data closely enough, even near the design frequency${miss}.`, fit);
 }
 
 /** The points of each band that differs from the last, with the design frequency among them. */
@@ -115,12 +128,12 @@ function bandsToTry(omegas: readonly number[], ports: number): number[][] {
     });
 }
 
-function usable(array: Known, fit: ModalFit, samples: ImpedanceSample[], modes: CMatrix, omegas: number[]): Broadband {
-  const { frequencyHz, impedance } = array;
-  const rational = { ...fit.z, terms: fit.z.terms.map((term) => inPorts(term, modes)) };
-  const [low, high] = [samples[0].omega, samples[samples.length - 1].omega];
+function usable(array: Known, fit: ModalFit, noises: NonNullable<FoundBand["noises"]>, modes: CMatrix): Broadband {
+  const [{ frequencyHz, impedance }, omegas] = [array, omegasOf(array)];
+  const poles = fit.z.poles.map(({ re, im }) => complex(re, im));
+  const rational = { ...fit.z, poles, terms: fit.z.terms.map((term) => inPorts(term, modes)) };
+  const [low, high] = [noises[0].omega, noises[noises.length - 1].omega];
   const bandHz = [low, high].map((omega) => Number((omega * frequencyHz).toPrecision(14))) as [number, number];
-  const noises = samples.map(({ omega, noise }) => ({ omega, noise }));
   const model: BroadbandModel = {
     ports: impedance.rows,
     frequencyHz,

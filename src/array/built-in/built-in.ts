@@ -30,5 +30,12 @@ export function wireModelOf(elements: Elements, designHz: number): WireModel {
 
 function bandOf({ frequenciesHz, impedanceAt, stateAt }: WireModel, designHz: number): (Band & FitLimit) | undefined {
   if (frequenciesHz[frequenciesHz.length - 1] <= designHz) return undefined;
-  return { frequenciesHz, impedanceAt, patternFrequenciesHz: "any", stateAt, fitUpToHz: FIT_REACH * designHz };
+  return {
+    frequenciesHz,
+    impedanceAt,
+    patternFrequenciesHz: "any",
+    stateAt,
+    smooth: true,
+    fitUpToHz: FIT_REACH * designHz,
+  };
 }

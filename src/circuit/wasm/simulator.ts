@@ -94,7 +94,7 @@ export class ThreadedSimulator implements Simulator {
   constructor(
     private readonly spawn: Spawn,
     private readonly timeoutSeconds: number,
-    private readonly recycleBytes = 150e6,
+    private readonly recycleBytes = 250e6,
   ) {
     this.thread = this.start();
   }

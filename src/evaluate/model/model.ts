@@ -80,10 +80,10 @@ export class Model {
   solve(fillings: readonly Filling[], visit: Visit): void {
     const { currents, solved, sources, wave } = this;
     const [waves] = this.waves;
-    fillings.forEach((filling, k) => this.fill(k, filling));
-    const changed = this.ports.flatMap(({ open }, n) =>
-      !solved || open.some((k) => solved[k] !== fillings[k]) ? n : [],
-    );
+    const changed: number[] = [];
+    for (let k = 0; k < fillings.length; k++) if (this.leaves[k].holds !== fillings[k]) this.fill(k, fillings[k]);
+    for (let n = 0; n < this.ports.length; n++)
+      if (!solved || this.ports[n].open.some((k) => solved[k] !== fillings[k])) changed.push(n);
     if (solved && changed.length === 1) currents.probe(changed[0], this.termsOf(changed[0], currents.probed));
     else {
       for (const port of changed) this.termsOf(port, currents.terms[port]);
@@ -103,7 +103,6 @@ export class Model {
 
   private fill(k: number, filling: Filling): void {
     const leaf = this.leaves[k];
-    if (leaf.holds === filling) return;
     leaf.holds = filling;
     const { table, known } = leaf;
     if (typeof filling !== "number") {

@@ -81,10 +81,7 @@ export class Tables {
   private pass(stage: Stage, place: Place): Pass {
     if ("placement" in stage) {
       const [impedance, shunt] = [this.changing(stage.network, place), stage.placement === "shunt"];
-      return (waves) => {
-        const table = impedance();
-        for (let p = 0; p < table.length; p += 2) passStep(waves, 2 * p, shunt, table[p], table[p + 1]);
-      };
+      return (waves) => passStep(waves, shunt, impedance());
     }
     const [chains, wave] = [new Float64Array(8 * this.states), new Float64Array(4)];
     const stub: Network = { kind: "behind", stages: [stage], load: { kind: "short" } };
@@ -149,22 +146,24 @@ export class Tables {
     const [parts, columns]: [Leaf[], ArrayLike<number>[]] = [[], []];
     const copy = eachLeaf((leaf) => {
       if (!isPart(leaf)) return leaf;
-      const drawn = Float64Array.from(draws(nameOf(parts.length)));
-      columns.push(measured?.(leaf) ?? drawn.map((draw) => 1 + leaf.part.tolerance * draw));
+      const drawn = new Float64Array(draws(nameOf(parts.length)) as number[]);
+      for (let board = 0; board < drawn.length; board++) drawn[board] = 1 + leaf.part.tolerance * drawn[board];
+      columns.push(measured?.(leaf) ?? drawn);
       return parts[parts.push({ ...leaf }) - 1] as typeof leaf;
     });
     const [own, scales] = [mapLeaves(network, copy), new Float64Array(parts.length)];
     // A circuit of devices has no tolerance, but a response for each of some boards that SPICE has run.
     const sampled = leavesOf(own).find((leaf): leaf is Block => leaf.kind === "block" && leaf.samples !== undefined);
-    const onBoard = (board: number) =>
-      mapLeaves(own, { onePort: (leaf) => (leaf === sampled ? sampleOf(leaf, draws(leaf.subcircuit)[board]) : leaf) });
+    const withSample = (sample: Block) => mapLeaves(own, { onePort: (leaf) => (leaf === sampled ? sample : leaf) });
+    const samples = sampled && Array.from(draws(sampled.subcircuit), (draw) => sampleOf(sampled, draw));
     const exact = columns.every((column) => column.length === 1 && column[0] === 1);
     this.frequenciesHz.forEach((f, k, { length }) => {
       const compiled = (network: Network) => compile(network, f, exact ? undefined : { parts, scales });
       const run = compiled(own);
+      const runs = new Map([...new Set(samples)].map((sample) => [sample, compiled(withSample(sample))]));
       for (let board = 0; board < problems.length; board++) {
         for (let n = 0; n < scales.length; n++) scales[n] = columns[n][board];
-        (sampled ? compiled(onBoard(board)) : run)(board * length + k);
+        (samples ? runs.get(samples[board])! : run)(board * length + k);
       }
     });
   }

@@ -40,22 +40,12 @@ const MOST_GROWTH = 4;
 export function detuningOf({ impedance, band, frequencyHz }: AntennaArray, share: number): Detuning | undefined {
   if (share === 0) return undefined;
   if (!band) return { share, assumed: true, driftsAt: () => assumedDrifts(impedance) };
-  const ways = (f: number) => [false, true].map((shunt) => measuredDrifts(band, f, Math.max(share, LEAST_STEP), shunt));
+  const ways = (f: number) => measuredDrifts(band, f, Math.max(share, LEAST_STEP));
   const [series, parallel] = ways(frequencyHz);
   const chosen = series.map(({ purity }, n) => +(parallel[n].purity > purity));
   const known = new Map<number, Drift[]>();
-  const driftsAt = (f: number) => {
-    const both = known.has(f) ? undefined : ways(f);
-    return (
-      known.get(f) ??
-      known
-        .set(
-          f,
-          chosen.map((way, n) => both![way][n]),
-        )
-        .get(f)!
-    );
-  };
+  const picked = (both: Drift[][]) => chosen.map((way, n) => both[way][n]);
+  const driftsAt = (f: number) => known.get(f) ?? known.set(f, picked(ways(f))).get(f)!;
   return { share, assumed: false, driftsAt };
 }
 
@@ -72,14 +62,19 @@ export function chainOfDrift(drift: Drift, share: number): Chain {
 }
 
 /**
- * From Z, or in shunt from Y. `purity` is the share of a row's whole change that is a rise of its own reactance or
+ * In series from Z, and in shunt from Y. `purity` is the share of a row's whole change that is a rise of its own reactance or
  * susceptance. It is near 1 in the matrix in which the element is a simple resonator and its neighbours are at rest.
  */
-function measuredDrifts(band: Band, frequencyHz: number, step: number, shunt: boolean) {
+function measuredDrifts(band: Band, frequencyHz: number, step: number) {
   const { frequenciesHz: known } = band;
   const ends = [1 - step, 1 + step].map((ratio) => clamp(ratio * frequencyHz, known[0], known[known.length - 1]));
-  const [low, high] = ends.map((f) => band.impedanceAt(f)).map((z) => (shunt ? (inverse(z) ?? z.scale(0)) : z));
-  const [change, width] = [high.sub(low), (ends[1] - ends[0]) / frequencyHz];
+  const [impedances, width] = [ends.map((f) => band.impedanceAt(f)), (ends[1] - ends[0]) / frequencyHz];
+  const admittances = impedances.map((z) => inverse(z) ?? z.scale(0));
+  return [driftsBetween(impedances, width, false), driftsBetween(admittances, width, true)];
+}
+
+function driftsBetween([low, high]: CMatrix[], width: number, shunt: boolean) {
+  const change = high.sub(low);
   return range(change.rows).map((n) => {
     const [from, to, rise] = [low.get(n, n), high.get(n, n), change.get(n, n).im];
     const nepers = from.re > 0 && to.re > 0 ? Math.log(to.re / from.re) / (2 * width) : 0;

@@ -6,7 +6,7 @@ import { fedPorts, type Terminations } from "../../network/terminations.js";
 import { hasGain, modelOf } from "./block-model.js";
 import { activeSpan, blocksOf, isCapacitiveBelow, knownBand } from "./coverage.js";
 import { type Loop, portNetworks } from "./loop.js";
-import { naturalFrequencies } from "./natural-frequencies.js";
+import { polesOf } from "./natural-frequencies.js";
 import { isResolved } from "./resolution.js";
 import { bandInHz, describeBand, hertz, type Stability, toPole, undetermined } from "./stability.js";
 import { bandToCover, judgePoles, listed, type StabilityScope, within } from "./verdict.js";
@@ -48,7 +48,7 @@ export function analyse({ array, broadband, terminations, verdictAlone }: Stabil
     fedPorts(terminations).length === 1 &&
     (!passive || model.ports * model.rational.terms.length <= MOST_STATES_SHOWN);
   const loop = wanted && !unfitted ? { ...parts, array: model.rational } : undefined;
-  const poles = loop && naturalFrequencies(loop);
+  const poles = loop && polesOf(terminations, loop);
   if (!model || !array.band || !loop || !poles) {
     if (passive) return { stability: allPassive() };
     if (!model) return { stability: withoutModel(array, broadband, parts) };

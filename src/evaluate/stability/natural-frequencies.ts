@@ -6,6 +6,7 @@ import { type Rational, stateEquations } from "../../math/fitting/rational.js";
 import { range } from "../../math/real.js";
 import { equivalentCircuit, ladderOf } from "../../network/kinds.js";
 import { type Behind, behind, type Network, OPEN_OHMS } from "../../network/network.js";
+import type { Terminations } from "../../network/terminations.js";
 import type { Loop } from "./loop.js";
 
 export const ZERO_IMPEDANCE: Rational = { size: 1, poles: [], terms: [Float64Array.of(0)] };
@@ -119,4 +120,13 @@ export function naturalFrequencies(loop: Loop): Complex[] | undefined {
   return eigenvalues(dynamic.map((unknown) => storage[unknown]))
     ?.map(({ re, im }) => complex(SHIFT - re / (re * re + im * im), im / (re * re + im * im)))
     .filter((s) => s.isFinite());
+}
+
+const known = new WeakMap<Terminations, { array: Rational; poles?: Complex[] }>();
+
+/** The same for the loop of a design, which is asked for them at several steps. */
+export function polesOf(design: Terminations, loop: Loop): Complex[] | undefined {
+  if (known.get(design)?.array !== loop.array)
+    known.set(design, { array: loop.array, poles: naturalFrequencies(loop) });
+  return known.get(design)!.poles;
 }

@@ -41,7 +41,7 @@ function errorAt(loop: Loop, model: BroadbandModel, band: Band, omega: number): 
       .scale(-1);
   const frequencyHz = Math.min(omega * designHz, model.bandHz[1]);
   const within = clamp(frequencyHz, band.frequenciesHz[0], band.frequenciesHz[band.frequenciesHz.length - 1]);
-  const error = band.impedanceAt(within).sub(model.impedanceAt(within));
+  const error = misfitAt(model, band, within);
   loop.ports.forEach((network, n) => {
     const blocks = leavesOf(network).flatMap((leaf) => (leaf.kind === "block" ? [loop.blocks.get(leaf)!] : []));
     const covered = blocks.every(({ range }) => within > range[0] * designHz && within < range[1] * designHz);
@@ -50,6 +50,22 @@ function errorAt(loop: Loop, model: BroadbandModel, band: Band, omega: number): 
     error.set(n, n, error.get(n, n).add(miss));
   });
   return error;
+}
+
+/** A solver's misfit is smooth, and dear to work out for every pole of every case. So it is kept at steps of this part. */
+const MISFIT_STEP = 0.005;
+const misfits = new WeakMap<BroadbandModel, Map<number, CMatrix>>();
+
+function misfitAt(model: BroadbandModel, band: Band, frequencyHz: number): CMatrix {
+  const exactly = (f: number) => band.impedanceAt(f).sub(model.impedanceAt(f));
+  const place = Math.log(frequencyHz / model.frequencyHz) / MISFIT_STEP;
+  const below = Math.floor(place);
+  const hertzAt = (k: number) => model.frequencyHz * Math.exp(k * MISFIT_STEP);
+  const inside = hertzAt(below) >= model.bandHz[0] && hertzAt(below + 1) <= model.bandHz[1];
+  if (!band.smooth || !inside) return exactly(frequencyHz);
+  const known = misfits.get(model) ?? misfits.set(model, new Map()).get(model)!;
+  const [low, high] = [below, below + 1].map((k) => known.get(k) ?? known.set(k, exactly(hertzAt(k))).get(k)!);
+  return low.add(high.sub(low), place - below);
 }
 
 function blockDoubt(loop: Loop, residue: CMatrix, pole: Complex): number {

@@ -11,7 +11,7 @@ import { blocksOf } from "./coverage.js";
 import type { StabilityInput } from "./linear.js";
 import { type Loop, loopMatrix, portNetworks } from "./loop.js";
 import { sweep } from "./margins.js";
-import { naturalFrequencies } from "./natural-frequencies.js";
+import { polesOf } from "./natural-frequencies.js";
 
 /** Undefined without a model of the array, or of some block. */
 export function loopOf({ broadband: { model }, terminations }: StabilityInput): Loop | undefined {
@@ -47,7 +47,7 @@ const LOSSLESS = 1 + 1e-6;
  */
 export function stableSourceVswr(input: StabilityInput): number | null | undefined {
   const loop = loopOf(input);
-  const poles = loop && naturalFrequencies(loop);
+  const poles = loop && polesOf(input.terminations, loop);
   if (!loop || !poles) return undefined;
   const { terminations } = input;
   const { match, branches, driven, frequencyHz: designHz } = mounted(terminations);

@@ -23,8 +23,11 @@ const MOST = { steps: 15_000, work: 1.5e6 };
 export async function kickedTransient(bench: Bench, counts?: (s: Complex) => boolean): Promise<Transient> {
   const seen: Transient[] = [];
   const deviceSpeeds = DEVICE_HZ > REACH * bench.designHz ? [DEVICE_HZ / bench.designHz] : [];
-  for (const speed of counts ? BAND_SPEEDS : [...SPEEDS, ...deviceSpeeds]) {
-    const { run, escaped } = await runAt(bench, speed, counts);
+  const speeds = counts ? BAND_SPEEDS : [...SPEEDS, ...deviceSpeeds];
+  // A circuit that is stable needs every run, so the simulator is given them all at once. A band mostly needs one.
+  const runs = counts ? [] : await Promise.all(speeds.map((speed) => runAt(bench, speed)));
+  for (const [k, speed] of speeds.entries()) {
+    const { run, escaped } = runs[k] ?? (await runAt(bench, speed, counts));
     if (counts ? !escaped || run.verdict !== "undetermined" : run.verdict === "unstable" && run.frequencyHz !== null) {
       return run;
     }

@@ -1,7 +1,7 @@
 // Real rational matrices in partial fractions: a constant, one fraction for a real pole and two for a conjugate pair.
 import { CMatrix } from "../cmatrix.js";
 import type { Complex } from "../complex.js";
-import { addScaled, zeros } from "../dense.js";
+import { addScaled, floats, zeros } from "../dense.js";
 
 export interface Rational {
   size: number;
@@ -30,8 +30,8 @@ export function poleScale({ re, im }: Complex): number {
 /** 1, then |p| / (s − p) for a real pole, and 2 |p| (s − a, −b) / ((s − a)² + b²) for a pair a ± jb; s = σ + jω. */
 export function fractionsAt(poles: readonly Complex[], sigma: number, omega: number): Values {
   const count = orderOf(poles) + 1;
-  const re = new Float64Array(count);
-  const im = new Float64Array(count);
+  const re = floats(count);
+  const im = floats(count);
   re[0] = 1;
   for (let p = 0, k = 1; p < poles.length; p++) {
     const x = sigma - poles[p].re;

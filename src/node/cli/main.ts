@@ -1,3 +1,5 @@
 #!/usr/bin/env node
 // The entry that scripts/build-command.js bundles into dist/cli/main.js.
-import "./program.js";
+import { runCommand } from "./script.js";
+
+runCommand(import.meta);

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import yargs from "yargs";
 import { InputError } from "../../errors.js";
 import { withFlags } from "./command.js";
@@ -28,20 +27,12 @@ const { version } = JSON.parse(readFileSync(new URL("../../../package.json", imp
   version: string;
 };
 
-// Optimising ngspice's huge functions in the background costs a core for a second, and only long runs would repay it.
-setFlagsFromString("--wasm-tiering-budget=2000000000");
-// So does Node 20's one optimising compiler, unless it waits longer and inlines less. Later releases lack these flags.
-if (process.versions.node.startsWith("20."))
-  setFlagsFromString(
-    "--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16",
-  );
-
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.stderr.write(`Error: cannot write to standard output: ${error.message}\n`);
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
 
-try {
+async function main(): Promise<void> {
   await COMMANDS.reduce((parser, add) => add(parser), yargs(process.argv.slice(2)))
     .scriptName("uzkov")
     .usage("Circuit co-design for superdirective antenna arrays.\n\nUsage: $0 <command> [options]")
@@ -59,8 +50,10 @@ try {
         : new InputError(`${message?.replace(/(?<![.?])$/, ".")} See uzkov --help.`);
     })
     .parseAsync();
-} catch (error) {
+}
+
+main().catch((error: unknown) => {
   const detail = process.env.UZKOV_DEBUG && error instanceof Error ? error.stack : withFlags(error);
   process.stderr.write(`Error: ${detail}\n`);
   process.exitCode = error instanceof InputError ? 2 : 1;
-}
+});

@@ -23,13 +23,16 @@ export interface Realized {
 
 /** Simulates designs on one array. */
 export class TestBench {
+  /** The broadband model, if it was made elsewhere. */
+  fitted?: Broadband;
+
   constructor(
     readonly simulator: Simulator,
     private readonly array: AntennaArray,
     private readonly view: Omit<View, "driven">,
   ) {}
 
-  readonly broadband = once((): Broadband => fitBroadband(this.array));
+  readonly broadband = once((): Broadband => this.fitted ?? fitBroadband(this.array));
 
   /** Undefined without a broadband model. */
   readonly sweeper = once(() => {

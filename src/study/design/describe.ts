@@ -57,37 +57,32 @@ export async function describeDesign(
         : await assessStability({ array, broadband: bench.broadband(), terminations, simulator })),
   };
   if (name === "reactive" || name === "passive") addBound(design, designer.optimum()[name], problem);
-  if (!standsForSources) await addBand(design, terminations, bench.sweeper());
-  const hasParts = allLeaves(terminations).some(isPart);
+  const rating = PACKAGES[settings.parts.package].rating;
+  const hasParts = WITH_PARTS.includes(name) || allLeaves(terminations).some(isPart);
+  const parts = hasParts && partsList(terminations, array, figures.currents.map(fromPair), rating);
+  const whole = () => ({ ...withDips(designer.whole(), designer.fine(), terminations), driven: terminations.driven });
+  const { monteCarlo, seed } = settings;
+  // The simulator sweeps while the trials are worked out.
+  const [, typicalBoard, tolerance] = await Promise.all([
+    !standsForSources && addBand(design, terminations, bench.sweeper()),
+    parts && !active && !designer.scene.board && !measured && onTypicalBoard(designs, terminations),
+    parts &&
+      worstDbi !== null &&
+      toleranceOf(simulator, whole(), active?.sampled ?? terminations, monteCarlo, seed, designer.detuning()),
+  ]);
+  return {
+    ...design,
+    ...(parts && { parts }),
+    ...(typicalBoard && { typicalBoard }),
+    ...(tolerance && { tolerance }),
+    ...(active && { active: active.details }),
+  };
+}
 
-  if (WITH_PARTS.includes(name) || hasParts)
-    design.parts = partsList(
-      terminations,
-      array,
-      figures.currents.map(fromPair),
-      PACKAGES[settings.parts.package].rating,
-    );
-  const isPassiveBoard = design.parts !== undefined && !active;
-  if (isPassiveBoard && !designer.scene.board && !measured) {
-    const {
-      worstDbi,
-      requirements,
-      figures: { directivityDbi, gainDbi, realizedGainDbi, s11Db },
-    } = await bench.realize(designer.fine(), { ...terminations, board: TYPICAL_BOARD });
-    design.typicalBoard = { worstDbi, requirements, directivityDbi, gainDbi, realizedGainDbi, s11Db };
-  }
-  if (design.parts && worstDbi !== null) {
-    const whole = { ...withDips(designer.whole(), designer.fine(), terminations), driven: terminations.driven };
-    design.tolerance = await toleranceOf(
-      simulator,
-      whole,
-      active?.sampled ?? terminations,
-      settings.monteCarlo,
-      settings.seed,
-      designer.detuning(),
-    );
-  }
-  return active ? { ...design, active: active.details } : design;
+async function onTypicalBoard({ bench, designer }: Designs, design: Terminations): Promise<Design["typicalBoard"]> {
+  const { worstDbi, requirements, figures } = await bench.realize(designer.fine(), { ...design, board: TYPICAL_BOARD });
+  const { directivityDbi, gainDbi, realizedGainDbi, s11Db } = figures;
+  return { worstDbi, requirements, directivityDbi, gainDbi, realizedGainDbi, s11Db };
 }
 
 /** A bound speaks of the worst direction at the design frequency. */

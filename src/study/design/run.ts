@@ -1,5 +1,6 @@
 // The main job from settings to result, without files.
 import type { AntennaArray, ArrayState } from "../../array/array.js";
+import { fitBroadbandBy } from "../../array/broadband/broadband.js";
 import { InputError, type Warning } from "../../errors.js";
 import { electricalSize } from "../../evaluate/size.js";
 import { unlessNotRecorded } from "../../import/recording.js";
@@ -33,6 +34,9 @@ export interface Assembled {
   unbuilt?: boolean;
 }
 
+/** Up to so many ports, a broadband model is fitted sooner than another thread gets up to speed. */
+const FITTED_HERE = 4;
+
 export async function runStudy(
   settings: Settings,
   only: readonly DesignName[],
@@ -42,6 +46,10 @@ export async function runStudy(
   const { progress, warn, warnings } = means;
   await progress.step("array", 0);
   const scene = await sceneOf(settings, means, assembled?.array);
+  const { searchAside } = means;
+  const aside = searchAside && only.some((name) => WITH_PARTS.includes(name)) && scene.array.ports > FITTED_HERE;
+  const fitting = aside ? fitBroadbandBy(scene.array, searchAside) : undefined;
+  fitting?.catch(() => {}); // it is awaited below, unless an error comes first
   const stock = stockOf(settings, means, scene.board);
   const { designer, table } = assembled
     ? {
@@ -58,13 +66,14 @@ export async function runStudy(
   if (only.includes("active")) await made.active.device(); // a bad file is refused before the long work
   if (only.includes("given") && !(await made.given()) && only.length < DESIGN_NAMES.length)
     warn("There is no given design: the design file has no loads, and its array no sources of its own.", "no-design");
-  await progress.step("broadband model", 0.35);
-  const broadband = made.bench.broadband();
   // These searches need no simulator, so they are done while it starts.
   for (const name of (["built", "fed"] as const).filter((each) => only.includes(each))) {
-    await progress.step(`parts for ${name}`, 0.38);
+    await progress.step(`parts for ${name}`, 0.35);
     await designer[name]();
   }
+  await progress.step("broadband model", 0.38);
+  made.bench.fitted = await fitting;
+  const broadband = made.bench.broadband();
 
   // The active search mostly waits for the simulator, and the other designs are worked out meanwhile.
   if (only.includes("active")) made.active.begin();

@@ -1,6 +1,6 @@
 // A bare number is in SI units. Where that makes no sense beside the wavelength, its unit was probably left off.
 import { group } from "d3-array";
-import { z } from "zod";
+import * as z from "zod";
 import { wavelength } from "../../array/constants.js";
 import { InputError, SimulationError, type Warn } from "../../errors.js";
 import { quantity, QUANTITY_KINDS } from "../../formats/fields.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { aimKeys } from "../../evaluate/aim-keys.js";
 import { monteCarloSchema } from "../../evaluate/tolerance-keys.js";
 import { choice, complexNumber, type FileContext, flag, integer, positive } from "../../formats/fields.js";

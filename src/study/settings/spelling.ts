@@ -1,6 +1,6 @@
 // Which keys a design file may have where, for forgiving their spelling and for explaining a wrong one.
 import { closest, distance } from "fastest-levenshtein";
-import { z } from "zod";
+import * as z from "zod";
 import { sameKey } from "../../formats/yaml-document.js";
 
 /** The schemas that a wrapper, list or choice leads to. */

@@ -1,5 +1,5 @@
 // The result that the board was assembled from: read, checked against the design file, and made into parts again.
-import { z } from "zod";
+import * as z from "zod";
 import { degreesBetween } from "../../array/geometry.js";
 import { megahertz } from "../../array/sampled/sampled-network.js";
 import { InputError, keyError, messageOf, optionError } from "../../errors.js";

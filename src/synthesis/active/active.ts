@@ -90,8 +90,7 @@ async function study(request: ActiveRequest): Promise<NonFosterStudy> {
   }
   const { tried, excluded } = topologiesFor(request);
   const context = await contextOf(request);
-  const found = await findActive(context, request, ports, tried);
-  const { winner, losses, proof } = found;
+  const { winner, losses, proof } = await findActive(context, request, ports, tried);
   const everyLoad = request.built.loads.flatMap((load, port) => (load ? [port] : []));
   const places = winner?.circuits.keys() ?? own?.netlists.keys() ?? (ports.length > 0 ? ports : everyLoad);
   const topologies = [...places].flatMap((port) =>
@@ -120,7 +119,7 @@ async function study(request: ActiveRequest): Promise<NonFosterStudy> {
     request.standingOf(terminations),
     request.standingOf(request.built),
     withSamples(context, winner).then(onePath),
-    found.compression ?? compressionOf(context, winner),
+    compressionOf(context, winner),
   ]);
   const details = await detailsOf(context, request, winner, { compression, standing, built, proof, sampled });
   const converters = tried.some(isConverter) ? tried : convertersFor(request);

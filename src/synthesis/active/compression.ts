@@ -26,8 +26,21 @@ const FOLLOWED_PAST_DB = 10;
 /** What counts as compression where there is no advantage to lose half of. */
 const NOTICED_DB = 0.25;
 
+const known = new WeakMap<Terminations, Promise<Compression>>();
+
+/** It is worked out once, so it may be begun while the simulator has nothing else to do, and awaited later or never. */
+export function compressionOf(context: ActiveContext, candidate: Candidate): Promise<Compression> {
+  const { terminations } = candidate;
+  if (!known.has(terminations))
+    void known
+      .set(terminations, walked(context, candidate))
+      .get(terminations)!
+      .catch(() => {});
+  return known.get(terminations)!;
+}
+
 /** Transients that stop settling are no evidence of compression, so they end the walk and give no power. */
-export async function compressionOf(context: ActiveContext, candidate: Candidate): Promise<Compression> {
+async function walked(context: ActiveContext, candidate: Candidate): Promise<Compression> {
   const { problem, base, parts, technology } = context;
   const follower = new DrivenCircuit(context, candidate);
   const sourceDbm = toDb(parts.source.availableWatts) + 30;
@@ -66,8 +79,8 @@ class DrivenCircuit {
 
   /** A power at which no circuit's RF current is above a fiftieth of its bias. */
   quietDbm(): number {
-    const design = this.designAt(0);
-    const shares = [...this.candidate.circuits].map(([port, { biasAmps }]) => this.ampsAt(design, port) / biasAmps);
+    const amps = ampsIn(this.context.array, this.designAt(0));
+    const shares = [...this.candidate.circuits.values()].map(({ block, biasAmps }) => amps(block) / biasAmps);
     return Math.floor(-2 * toDb(50 * Math.max(...shares)));
   }
 
@@ -75,9 +88,12 @@ class DrivenCircuit {
   async settle(dbm: number): Promise<Terminations | undefined> {
     for (let round = 0; round < 400; round++) {
       const design = this.designAt(dbm);
+      const amps = ampsIn(this.context.array, design);
+      const asked = [...this.signals].map(async ([port, signal]) => {
+        return [port, await signal.changeAt(amps(this.candidate.circuits.get(port)!.block))] as const;
+      });
       let moved = 0;
-      for (const [port, signal] of this.signals) {
-        const change = await signal.changeAt(this.ampsAt(design, port));
+      for (const [port, change] of await Promise.all(asked)) {
         if (!change) return undefined;
         const held = this.changes.get(port) ?? ZERO;
         moved = Math.max(moved, change.sub(held).abs() / (change.abs() + 1e-3));
@@ -103,9 +119,5 @@ class DrivenCircuit {
     };
     const source = { ...terminations.source, availableWatts: fromDb(dbm - 30) };
     return { ...mapDesign(terminations, () => ({ onePort: changed })), source };
-  }
-
-  private ampsAt(design: Terminations, port: number): number {
-    return ampsIn(this.context.array, design, this.candidate.circuits.get(port)!.block);
   }
 }

@@ -122,8 +122,9 @@ export function noiseOhms(simulator: Simulator, block: Block, frequencyHz: numbe
   return known.get(frequencyHz) ?? known.set(frequencyHz, measure()).get(frequencyHz)!;
 }
 
-/** The peak current in a block of a design, at the design frequency and the source's power. */
-export function ampsIn(array: ArrayState, design: Terminations, block: Block): number {
+/** The peak current in each block of a design, at the design frequency and the source's power. */
+export function ampsIn(array: ArrayState, design: Terminations): (block: Block) => number {
   const currents = solveDesign(array, design)?.currents;
-  return currents ? Math.SQRT2 * stressesOf(design, array, currents).get(block)!.ampsRms : 0;
+  const stresses = currents && stressesOf(design, array, currents);
+  return (block) => (stresses ? Math.SQRT2 * stresses.get(block)!.ampsRms : 0);
 }

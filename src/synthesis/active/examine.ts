@@ -1,6 +1,7 @@
 // The tests that a candidate must pass, and the stopper that cures a device's own oscillation.
 import { assessStability } from "../../evaluate/stability/assess.js";
 import { hertz, type Stability } from "../../evaluate/stability/stability.js";
+import { once } from "../../once.js";
 import type { Candidate } from "./candidate.js";
 import type { ActiveContext } from "./context.js";
 import { type DeviceSpread, type SpreadCase, spreadOf } from "./spread.js";
@@ -8,6 +9,8 @@ import { TOPOLOGIES, type TopologyName } from "./topologies.js";
 
 export interface Winner extends Candidate {
   spread: DeviceSpread;
+  /** Where elements off tune bring it below `built`, whatever its devices do: by how much. Its spread is then brief. */
+  offTuneMissDb?: number;
   /** If it has stoppers: their value, and the oscillation that they damp. */
   damping?: Damping;
   /** A sentence on what forbids values with a higher figure. */
@@ -37,7 +40,7 @@ interface Parasitic {
 
 export type Damping = Parasitic & { ohms: number };
 
-export interface Rejection extends Loss {
+export interface Rejection extends Loss, Pick<Winner, "offTuneMissDb"> {
   candidate?: Candidate;
   parasitic?: Parasitic;
   /** The case of the spread that it failed in. */
@@ -79,7 +82,9 @@ export async function examine(context: ActiveContext, candidate: Candidate): Pro
   const { array, broadband, technology } = context;
   let { stability } = candidate;
   if (stability.verdict === "stable") {
-    const spread = await spreadOf(context, candidate, true);
+    const { terminations } = candidate;
+    const kicked = once(() => assessStability({ array, broadband, terminations, simulator: technology.simulator }));
+    const spread = await spreadOf(context, candidate, () => kicked().catch(() => {}));
     if (spread.weak) {
       const { weak } = spread;
       const { cause, stability: there } = weak;
@@ -87,8 +92,7 @@ export async function examine(context: ActiveContext, candidate: Candidate): Pro
       const fault = `it is stable as designed, but not ${unknown ? "known to be " : ""}with ${cause}. ${there?.reason ?? "ngspice cannot solve it there."}`;
       return { candidate, fault, unknown, weak, parasitic: there && parasiticOf(there, array.frequencyHz) };
     }
-    const { terminations } = candidate;
-    stability = await assessStability({ array, broadband, terminations, simulator: technology.simulator });
+    stability = await kicked();
     if (stability.verdict === "stable") return { ...candidate, stability, spread };
   }
   const fault = `${stability.verdict === "unstable" ? "it is unstable" : "its stability is undetermined"}. ${stability.reason}`;

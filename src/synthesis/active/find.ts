@@ -5,7 +5,7 @@ import type { Complex } from "../../math/complex.js";
 import { toDb } from "../../math/real.js";
 import { searchConverters } from "./band/search.js";
 import { refitted, spotDbi } from "./candidate.js";
-import { type Compression, compressionOf } from "./compression.js";
+import { compressionOf } from "./compression.js";
 import type { ActiveContext, ActiveRequest } from "./context.js";
 import { examine, holds, isBetter, isWinner, type Winner } from "./examine.js";
 import { searchOwn } from "./own.js";
@@ -14,7 +14,7 @@ import { type CircuitOutcome, searchResistances, TIE_DB } from "./search.js";
 import type { TopologyName } from "./topologies.js";
 import { mostBiasAmps } from "./sizing.js";
 
-type Found = CircuitOutcome & { compression?: Compression; proof?: Proof };
+type Found = CircuitOutcome & { proof?: Proof };
 
 /**
  * `ports` are those that want a negative resistance. A winner that latches is sought again with clamps, if it can have
@@ -87,21 +87,17 @@ async function searchWithHeadroom(
   ports: number[],
   topologies: TopologyName[],
 ): Promise<Found> {
-  const search = async (leastBiasAmps?: number) => {
-    const outcome = await searchResistances(context, idealLoads, ports, topologies, leastBiasAmps);
-    // A brief search takes the first circuit, whose compression can wait.
-    const { winner } = outcome;
-    return { ...outcome, compression: winner && !context.brief ? await compressionOf(context, winner) : undefined };
-  };
-  const first = await search();
-  const sourceDbm = toDb(context.parts.source.availableWatts) + 30;
-  const halfDbm = first.compression?.halfDbm ?? Infinity;
-  const biases = [...(first.winner?.circuits.values() ?? [])].map(({ biasAmps }) => biasAmps);
+  const first = await searchResistances(context, idealLoads, ports, topologies);
   const most = mostBiasAmps(context.technology);
-  if (halfDbm > sourceDbm + HEADROOM_DB || biases.every((amps) => amps >= most)) return first;
-  const second = await search(most);
-  const left = ({ winner, compression }: Found) => (winner?.dbi ?? -Infinity) - (compression?.lossDb ?? Infinity);
-  return second.winner?.stability.verdict === "stable" && left(second) > left(first) ? second : first;
+  // More bias does not help a circuit that cannot be worth it.
+  if (!first.winner || context.brief || first.winner.offTuneMissDb) return first;
+  if ([...first.winner.circuits.values()].every(({ biasAmps }) => biasAmps >= most)) return first;
+  const { halfDbm } = await compressionOf(context, first.winner);
+  if ((halfDbm ?? Infinity) > toDb(context.parts.source.availableWatts) + 30 + HEADROOM_DB) return first;
+  const second = await searchResistances(context, idealLoads, ports, topologies, most);
+  if (second.winner?.stability.verdict !== "stable") return first;
+  const left = async (winner: Winner) => winner.dbi - ((await compressionOf(context, winner)).lossDb ?? Infinity);
+  return (await left(second.winner)) > (await left(first.winner)) ? second : first;
 }
 
 /** The better of what was found and of converters over the band. */

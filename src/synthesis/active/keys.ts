@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { TOPOLOGY_NAMES } from "./topologies.js";
 import {
   choice,

@@ -79,7 +79,7 @@ export async function searchOwn(context: ActiveContext, own: OwnCircuit): Promis
   const { candidate, fault, unknown } = (rejection ?? NO_OPERATING_POINT) as Rejection;
   const losses = new Map([[search.name, { fault: `With the best values found, ${fault}`, unknown }]]);
   if (!candidate || candidate.stability.verdict === "unstable") return { losses };
-  const spread = await spreadOf(context, candidate, false);
+  const spread = await spreadOf(context, candidate);
   return { winner: { ...candidate, spread, failure: { fault, unknown } }, losses: new Map() };
 }
 

@@ -20,7 +20,7 @@ const NEARLY = 0.5;
 export async function proofOf(context: ActiveContext, winner: Winner, always: boolean): Promise<Proof> {
   const { array, technology, settings, brief } = context;
   const each = [...winner.circuits].map(async ([port, { assembly, block }]) => {
-    return [port, await stressesIn(technology, assembly, ampsIn(array, winner.terminations, block))] as const;
+    return [port, await stressesIn(technology, assembly, ampsIn(array, winner.terminations)(block))] as const;
   });
   const stresses = new Map(await Promise.all(each));
   const parts = [...stresses.values()].flatMap(({ components }) => components);

@@ -47,13 +47,20 @@ async function sized(
   const atParts = loadsAtParts(context.problem, context.parts.board, aim.loads);
   const circuits = new Map<number, Biased>();
   const loads = new Map<number, Network>();
-  for (const port of aim.ports) {
+  const sizings = aim.ports.flatMap((port) => {
     const wanted = atParts[port];
-    const partOhms = PART_WORTH * loopOhms(context, aim, port);
     const bias = Math.max(leastBiasAmps, BIAS_PER_DRIVE * drive[port]);
     const needed = wanted.re - context.parts.catalogue.lossNear(wanted.im);
-    if (needed >= 0) continue;
-    const circuit = await sizeAllowingForLoss(context, topology, port, { wanted, needed }, bias);
+    if (needed >= 0) return [];
+    return sizeAllowingForLoss(context, topology, port, { wanted, needed }, bias).then((circuit) => ({
+      port,
+      wanted,
+      needed,
+      circuit,
+    }));
+  });
+  for (const { port, wanted, needed, circuit } of await Promise.all(sizings)) {
+    const partOhms = PART_WORTH * loopOhms(context, aim, port);
     if (!circuit) return NO_OPERATING_POINT;
     const own = ohmsOf(context, circuit.block);
     if (circuit.usableOhms > LEAST_REACH * needed) {

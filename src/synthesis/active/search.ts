@@ -3,6 +3,7 @@ import type { Complex } from "../../math/complex.js";
 import { maxBy } from "../../math/real.js";
 import { type Aim, aimsFor } from "./aims.js";
 import { type Candidate, spotDbi } from "./candidate.js";
+import { compressionOf } from "./compression.js";
 import type { ActiveContext } from "./context.js";
 import {
   CORNER_SHARE,
@@ -13,11 +14,12 @@ import {
   isWinner,
   type Loss,
   lowestOf,
+  type Rejection,
   type Winner,
 } from "./examine.js";
 import { unlessOutOfStock } from "./library.js";
 import { attempt } from "./resistance.js";
-import { offTuneLowDbi, spreadOf } from "./spread.js";
+import { baseLowDbi, offTuneLowDbi, spreadOf } from "./spread.js";
 import type { TopologyName } from "./topologies.js";
 
 export interface CircuitOutcome {
@@ -88,7 +90,7 @@ export async function searchResistances(
   const top = maxBy(doubtful, ({ merit }) => merit);
   const best = doubtful.find(({ merit }) => merit >= top.merit - TIE_DB)!;
   losses.delete(best.topology);
-  return { winner: { ...best, spread: await spreadOf(context, best, false) }, losses };
+  return { winner: { ...best, spread: await spreadOf(context, best) }, losses };
 }
 
 interface Standings {
@@ -116,14 +118,23 @@ async function backOff(
   let loss: Loss = { fault: "No negative resistance near the ideal loads improves on built." };
   let held: Winner | undefined;
   let hopeless = 0;
+  let farOff = false;
   for (const [index, aim] of aims.entries()) {
+    // One step back does not make up for so much, so the search takes two.
+    if (farOff && index < aims.length - 1) {
+      farOff = false;
+      standings.tooSharp.add(aim);
+      continue;
+    }
     if (budget.circuits <= 0 && index === 0)
       return { fault: "It was not tried: the limit on circuits for one search was reached.", unknown: true };
     if (budget.circuits <= 0 || hopeless === MOST_HOPELESS) break;
     const result = await damper.run((damped) =>
       tryAim(damped, topology, aim, standings, held ?? rival).catch(unlessOutOfStock),
     );
+    farOff = (result.offTuneMissDb ?? 0) > HOPELESS_DB;
     if (isWinner(result)) {
+      if (!held) void compressionOf(context, result);
       if (!held || isBetter(context, result, held)) held = result;
       else if (holds(context, held)) break;
       if (context.base.met && !result.met && !context.brief) continue;
@@ -170,7 +181,13 @@ function isHopeless({ base }: ActiveContext, { dbi, met }: Candidate): boolean {
 }
 
 /** With a stable circuit in hand, `known`, one that cannot stay above `built` is not worth the cost of its tests. */
-async function tryAim(context: ActiveContext, topology: TopologyName, aim: Aim, standings: Standings, known?: Winner) {
+async function tryAim(
+  context: ActiveContext,
+  topology: TopologyName,
+  aim: Aim,
+  standings: Standings,
+  known?: Winner,
+): Promise<Winner | Rejection> {
   const { rival, budget, leastBiasAmps, tooSharp } = standings;
   budget.circuits -= aim.ports.length + (aim.loads.length / PORTS_PER_CIRCUIT) ** 2;
   const candidate = await attempt(context, topology, aim, leastBiasAmps);
@@ -181,14 +198,23 @@ async function tryAim(context: ActiveContext, topology: TopologyName, aim: Aim, 
     const cause = narrow ? "the band's edges bring" : "real parts bring";
     return { candidate, fault: `${cause} it down to ${candidate.dbi.toFixed(2)} dBi, well below built.` };
   }
-  const lowDbi = known && candidate.met === context.base.met ? offTuneLowDbi(context, candidate) : Infinity;
+  const lowDbi = candidate.met === context.base.met ? offTuneLowDbi(context, candidate) : Infinity;
   if (known && lowDbi <= known.spread.baseLowDbi) {
     tooSharp.add(aim);
-    return { fault: `elements that are off tune bring it down to ${lowDbi.toFixed(2)} dBi, below built.` };
+    return {
+      fault: `elements that are off tune bring it down to ${lowDbi.toFixed(2)} dBi, below built.`,
+      offTuneMissDb: known.spread.baseLowDbi - lowDbi,
+    };
   }
   if (rival && cannotBeat(context, candidate, rival))
     return { candidate, fault: "it is no better than a simpler circuit." };
-  return examine(context, candidate);
+  const brief = { ...context, brief: true };
+  const offTuneMissDb = baseLowDbi(brief, candidate) - lowDbi;
+  if (!(offTuneMissDb >= 0)) return examine(context, candidate);
+  const result = await examine(brief, candidate);
+  if (!isWinner(result)) return result;
+  tooSharp.add(aim);
+  return { ...result, offTuneMissDb };
 }
 
 export function beaten(loser: Candidate | Winner, winner: Winner): Loss {

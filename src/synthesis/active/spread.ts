@@ -15,6 +15,7 @@ import type { Block } from "../../network/network.js";
 import { mapDesign, type Terminations } from "../../network/terminations.js";
 import type { Candidate } from "./candidate.js";
 import type { ActiveContext } from "./context.js";
+import type { Winner } from "./examine.js";
 import type { ActiveDetails } from "./outcome.js";
 import { unlessSimulatorFailed } from "./sizing.js";
 import { measureCircuit } from "./subcircuit.js";
@@ -54,33 +55,35 @@ const TRIALS = { most: 16, least: 6 };
 const EVERY_CORNER = 5;
 const STRAY_FACTORS = [2, 0.5, 1 + STRAY_TOLERANCE, 1 - STRAY_TOLERANCE];
 
-/** With `stopEarly`, it gives up after the first cause under which it is not stable. */
+/**
+ * With `lastGroup`, it gives up after the first cause under which it is not stable. That is called when the simulator has
+ * its last netlists from here, and is free for other work while their poles are found.
+ */
 export async function spreadOf(
   context: ActiveContext,
   candidate: Candidate,
-  stopEarly: boolean,
+  lastGroup?: () => unknown,
 ): Promise<DeviceSpread> {
-  const { problem, base } = context;
   const strays = [{ factor: 1, dbi: candidate.dbi, stable: true }];
-  const spread: DeviceSpread = { rows: [], strays, baseLowDbi: base.dbi };
+  const spread: DeviceSpread = { rows: [], strays, baseLowDbi: baseLowDbi(context, candidate) };
   const isStable = ({ stability }: CaseOutcome) => stability?.verdict === "stable";
-  const run = async (cases: SpreadCase[]) => {
-    const outcomes = await Promise.all(cases.map((each) => outcomeOf(context, candidate, each)));
+  const boards = nominalBoard(context.problem);
+  const strayCases = STRAY_FACTORS.map((strays) => ({ cause: `${strays} times the strays`, boards, board: 0, strays }));
+  const groups = causesOf(context, candidate.circuits.size);
+  for (const group of groups) {
+    const last = group === groups.at(-1);
+    const own = range(group.boards.problems.length - 1).map((k) => ({ ...group, board: k + 1 }));
+    const running = [...own, ...(last ? strayCases : [])].map((each) => outcomeOf(context, candidate, each));
+    if (last) lastGroup?.();
+    const outcomes = await Promise.all(running);
     spread.weak ??= outcomes.find((each) => !isStable(each));
-    return outcomes;
-  };
-  for (const group of causesOf(context, candidate.circuits.size)) {
-    const cases = await run(range(group.boards.problems.length - 1).map((k) => ({ ...group, board: k + 1 })));
-    if (stopEarly && spread.weak) return spread;
+    if (lastGroup && spread.weak) return spread;
+    const cases = outcomes.splice(0, own.length);
     const figures = [candidate.dbi, ...cases.map(({ dbi }) => dbi).filter(Number.isFinite)];
     const [lowDbi, highDbi, lowest] = [Math.min(...figures), Math.max(...figures), maxBy(cases, ({ dbi }) => -dbi)];
     spread.rows.push({ cause: group.cause, lowDbi, highDbi, stable: cases.every(isStable), lowest });
-    const passive = scorerOf(group.boards, base.terminations).sample();
-    spread.baseLowDbi = Math.min(spread.baseLowDbi, ...passive.map(({ dbi }) => dbi));
+    strays.push(...outcomes.map((each) => ({ factor: each.strays!, dbi: each.dbi, stable: isStable(each) })));
   }
-  const boards = nominalBoard(problem);
-  const cases = STRAY_FACTORS.map((strays) => ({ cause: `${strays} times the strays`, boards, board: 0, strays }));
-  strays.push(...(await run(cases)).map((each) => ({ factor: each.strays!, dbi: each.dbi, stable: isStable(each) })));
   strays.sort((a, b) => a.factor - b.factor);
   return spread;
 }
@@ -88,8 +91,21 @@ export async function spreadOf(
 /** The lowest figure with the elements alone off tune, which takes neither the simulator nor the poles. */
 export function offTuneLowDbi(context: ActiveContext, { circuits, terminations }: Candidate): number {
   const boards = causesOf(context, circuits.size).find(({ elementsAlone }) => elementsAlone)?.boards;
-  const corners = boards ? scorerOf(boards, terminations).sample() : [];
-  return Math.min(...corners.map(({ dbi }) => dbi));
+  return boards ? lowestOn(boards, terminations) : Infinity;
+}
+
+/** The lowest figure of `built` on the boards of a candidate's spread. */
+export function baseLowDbi(context: ActiveContext, { circuits }: Candidate): number {
+  const { dbi, terminations } = context.base;
+  return Math.min(dbi, ...causesOf(context, circuits.size).map(({ boards }) => lowestOn(boards, terminations)));
+}
+
+function lowestOn(boards: Boards, design: Terminations): number {
+  return Math.min(
+    ...scorerOf(boards, design)
+      .sample()
+      .map(({ dbi }) => dbi),
+  );
 }
 
 /** The same rows, each with the figure that SPICE gives for its lowest case. */
@@ -187,12 +203,12 @@ const SAMPLES = { usual: 30, brief: 6 };
 /** The same design with samples of each circuit, whose parts, strays, devices and supply are uniform in their ranges. */
 export async function withSamples(
   context: ActiveContext,
-  { circuits, terminations }: Candidate,
+  { circuits, terminations, offTuneMissDb }: Winner,
 ): Promise<Terminations> {
   const { problem, parts, settings, technology, brief } = context;
   const frequenciesHz = arraysOf(parts.fine).map(({ frequencyHz }) => frequencyHz);
   const sweep = bandSweep(technology.frequencyHz, [Math.min(...frequenciesHz), Math.max(...frequenciesHz)]);
-  const count = SAMPLES[brief ? "brief" : "usual"];
+  const count = SAMPLES[brief || offTuneMissDb ? "brief" : "usual"];
   const boards = drawnBoards(problem, {}, count, parts.seed);
   const blocks = [...circuits.values()].map(async ({ assembly, block }) => {
     const drawn = range(count).map((k) => {

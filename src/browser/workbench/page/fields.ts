@@ -1,6 +1,6 @@
 // The form's fields, taken from the design file's schema, so that a new key has its field at once.
 import { parse, stringify } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { once } from "../../../once.js";
 import { designSchema } from "../../../study/settings/schema.js";
 

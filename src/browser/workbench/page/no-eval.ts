@@ -1,4 +1,4 @@
 // The page's policy forbids compiling code. Zod tries it as each schema is made, so this is imported before any is.
-import { z } from "zod";
+import * as z from "zod";
 
 z.config({ jitless: true });
