@@ -4,30 +4,29 @@ import { DEGREE } from "../math/real.js";
 import type { Direction, Polarization, Radiation } from "./array.js";
 import { ETA } from "./constants.js";
 
-/** Rows that pick a polarization out of (E_θ, E_φ). x and y follow Ludwig's third definition; the hands, IEEE. */
-function projection(polarization: Polarization, phi: number): Complex[][] {
+/** The row that picks a polarization out of (E_θ, E_φ). x and y follow Ludwig's third definition; the hands, IEEE. */
+function projection(polarization: Exclude<Polarization, "total">, phi: number): Complex[] {
   const [cos, sin] = [Math.cos(phi * DEGREE), Math.sin(phi * DEGREE)];
   switch (polarization) {
-    case "total":
-      return [...projection("theta", phi), ...projection("phi", phi)];
     case "theta":
-      return [[ONE, ZERO]];
+      return [ONE, ZERO];
     case "phi":
-      return [[ZERO, ONE]];
+      return [ZERO, ONE];
     case "x":
-      return [[complex(cos), complex(-sin)]];
+      return [complex(cos), complex(-sin)];
     case "y":
-      return [[complex(sin), complex(cos)]];
+      return [complex(sin), complex(cos)];
     case "rhcp":
-      return [[complex(Math.SQRT1_2), polar(Math.SQRT1_2, Math.PI / 2)]];
+      return [complex(Math.SQRT1_2), polar(Math.SQRT1_2, Math.PI / 2)];
     case "lhcp":
-      return [[complex(Math.SQRT1_2), polar(Math.SQRT1_2, -Math.PI / 2)]];
+      return [complex(Math.SQRT1_2), polar(Math.SQRT1_2, -Math.PI / 2)];
   }
 }
 
 /** G, with one row (two for `total`), such that the directivity is |G I|² / Iᴴ H I. */
 export function beamMatrix(radiation: Radiation, direction: Direction, polarization: Polarization): CMatrix {
-  return CMatrix.fromRows(projection(polarization, direction.phi))
-    .mul(radiation.fieldsAt(direction))
-    .scale(Math.sqrt((4 * Math.PI) / ETA));
+  const fields = radiation.fieldsAt(direction);
+  const picked =
+    polarization === "total" ? fields : CMatrix.fromRows([projection(polarization, direction.phi)]).mul(fields);
+  return picked.scale(Math.sqrt((4 * Math.PI) / ETA));
 }

@@ -1,6 +1,7 @@
-import Handlebars from "handlebars";
+import type Handlebars from "handlebars";
+import runtime from "handlebars/runtime.js";
 import { markupSafe } from "../formats/text.js";
-import { ASSETS } from "./assets.generated.js";
+import { ASSETS, TEMPLATES } from "./assets.generated.js";
 
 /** A file of templates/ or netlists/, by its path from the package's root. */
 export function asset(path: string): string {
@@ -8,15 +9,8 @@ export function asset(path: string): string {
   return ASSETS[path];
 }
 
-const compiled = new Map<string, Handlebars.TemplateDelegate>();
-
-/** Fills a file of templates/. Only HTML and SVG are escaped: Handlebars' escapes would corrupt a netlist. */
+/** Fills a file of templates/. */
 export function renderTemplate(name: string, data: object): string {
-  const markup = /\.(html|svg)$/.test(name);
-  let template = compiled.get(name);
-  if (!template) {
-    template = Handlebars.compile(asset(`templates/${name}.hbs`), { noEscape: !markup, strict: true });
-    compiled.set(name, template);
-  }
-  return markup ? markupSafe(template(data)) : template(data);
+  const text = (runtime as unknown as typeof Handlebars).template(TEMPLATES[`${name}.hbs`])(data);
+  return /\.(html|svg)$/.test(name) ? markupSafe(text) : text;
 }

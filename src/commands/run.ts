@@ -93,6 +93,18 @@ export class Run implements Intake {
     if (out !== undefined) await (await this.host.openOutput()).writeOutput(out, command, files, this.warn, signal);
   }
 
+  /** Does chores one at a time, whenever this thread has to wait. An error is left to whoever needs their results. */
+  readonly meanwhile = (chores: (() => unknown)[]): void => {
+    const work = async () => {
+      for (const chore of chores) {
+        await new Promise((resolve) => setTimeout(resolve));
+        if (!this.ending.signal.aborted) await chore();
+        else break;
+      }
+    };
+    work().catch(() => {});
+  };
+
   private watched<T>(work: Promise<T>): Promise<T> {
     this.started.push(work);
     return work;

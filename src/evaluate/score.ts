@@ -173,9 +173,9 @@ export class Scorer {
   }
 
   figuresOf(board: number): BoardFigures {
-    const [realizedDbi, s11Db, worstS11Db] = [0, 1, 2].map((k) => toDb(this.sides[3 * board + k]));
+    const side = (k: number) => toDb(this.sides[3 * board + k]);
     const missesDb = this.names.map((_, k) => this.worstDb(board, k + 1));
-    return { dbi: -this.worstDb(board, 0), realizedDbi, s11Db, worstS11Db, missesDb };
+    return { dbi: -this.worstDb(board, 0), realizedDbi: side(0), s11Db: side(1), worstS11Db: side(2), missesDb };
   }
 
   /** The merit of the nominal board alone, for hot loops. */
@@ -205,7 +205,7 @@ export class Scorer {
   score(parts: number): Score {
     const boards = this.sample();
     const at = (share: number, of: (board: BoardFigures) => number) =>
-      percentile(Float64Array.from(boards, of).sort(), share);
+      percentile(new Float64Array(boards.map(of)).sort(), share);
     const [dbi, realizedDbi] = [at(0.1, (each) => each.dbi), at(0.1, (each) => each.realizedDbi)];
     const missed = sum(this.figuresOf(0).missesDb.map((db) => shortfallDb(db)));
     const unknown = this.wasted.spurious.some((ratio) => !(ratio <= MOST_EFFICIENCY)) ? CHARGE.nominal.step : 0;

@@ -143,11 +143,11 @@ async function spreadOf(
   const { trials, seed, checks, limitDbi, nominal } = run;
   const size = Math.round(clamp(BATCH / (arraysOf(problem).length * design.loads.length), checks, trials));
   const batchAt = (first: number) => drawnBoards(problem, scatter, Math.min(size, trials - first), seed + (first << 8));
+  const first = batchAt(0);
   const boards = range(Math.ceil(trials / size)).flatMap((batch) => {
-    const scorer = scorerOf(batchAt(batch * size), design);
+    const scorer = scorerOf(batch === 0 ? first : batchAt(batch * size), design);
     return scorer.sample().map((figures) => ({ ...figures, met: scorer.missDb(figures) <= 0 }));
   });
-  const first = batchAt(0);
   const errorsDb = range(checks).map(async (trial) => {
     const board = boardAmong(first, trial + 1, design);
     return Math.abs((await simulatedScore(simulator, board.problem, board.design)).dbi - boards[trial].dbi);
@@ -156,7 +156,8 @@ async function spreadOf(
   if (!(largestErrorDb < 0.01))
     throw new SimulationError(`A tolerance trial differs between ngspice and linear algebra by ${largestErrorDb} dB.`);
 
-  const sorted = (key: "dbi" | "realizedDbi" | "worstS11Db") => Float64Array.from(boards, (each) => each[key]).sort();
+  const sorted = (key: "dbi" | "realizedDbi" | "worstS11Db") =>
+    new Float64Array(boards.map((each) => each[key])).sort();
   const share = (holds: (board: BoardFigures) => boolean) =>
     boards.filter((each) => each.met && holds(each)).length / trials;
   const figures = sorted("dbi");

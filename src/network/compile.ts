@@ -1,83 +1,132 @@
 // `impedanceOf` for hot loops: networks as closures that allocate nothing, with each part's value open to change.
+// One call works out a network on every board of a set.
+import { toPair } from "../math/complex.js";
+import { floats } from "../math/dense.js";
 import type { Element } from "./element.js";
 import { chainOf, impedanceOf } from "./impedance.js";
 import { coreOf, delaySeconds, equivalentCircuit } from "./kinds.js";
-import { type Leaf, leavesOf, type Network, type Stage } from "./network.js";
+import { type Block, type Leaf, leavesOf, type Network, type Stage } from "./network.js";
 
-/** Leaves an impedance in `out`, as [re, im]. */
+/** Leaves an impedance in `out`, as re, im for each board. */
 export type CompiledNetwork = (out: Float64Array) => void;
 
-/** Turns the voltage and current at a cascade's far end, as [re, im, re, im], into those at its near end. */
-export type CompiledStages = (wave: Float64Array) => void;
+/** Turns the voltage and current at a cascade's far end, as re, im, re, im for each board, into those at its near end. */
+export type CompiledStages = (waves: Float64Array) => void;
 
-/** The value of `parts[k]` is multiplied by `scales[k]`. Parts are known by identity, so none may stand twice. */
+/** Parts are known by identity, so none may stand twice. */
 export interface Variables {
   parts: readonly Leaf[];
+  /** What their values are multiplied by: for each part in turn, on each board. */
   scales: Float64Array;
+  /** Default: 1. */
+  boards?: number;
+  /** For a block that differs from board to board: what it is on each. */
+  samples?: ReadonlyMap<Leaf, Block[]>;
 }
 
-export function compileNetwork(network: Network, frequencyHz: number, variables?: Variables): CompiledNetwork {
-  if (!variables || !leavesOf(network).some((leaf) => variables.parts.includes(leaf))) {
+export function compileNetwork(network: Network, frequencyHz: number, variables: Variables): CompiledNetwork {
+  const { parts, scales, boards = 1, samples } = variables;
+  if (!leavesOf(network).some((leaf) => parts.includes(leaf) || samples?.has(leaf))) {
     const { re, im } = impedanceOf(network, frequencyHz);
-    return (out) => store(out, re, im);
+    return (out) => {
+      for (let p = 0; p < out.length; p += 2) {
+        out[p] = re;
+        out[p + 1] = im;
+      }
+    };
   }
   if ("branches" in network) {
     const branches = network.branches.map((branch) => compileNetwork(branch, frequencyHz, variables));
-    const shunt = network.kind === "parallel";
+    const [shunt, own] = [network.kind === "parallel", floats(2 * boards)];
     return (out) => {
-      let re = 0;
-      let im = 0;
-      for (const branch of branches) {
-        branch(out);
-        if (shunt) invert(out, out[0], out[1]);
-        re += out[0];
-        im += out[1];
+      for (let k = 0; k < branches.length; k++) {
+        branches[k](own);
+        if (shunt) invert(own);
+        for (let p = 0; p < out.length; p++) out[p] = k === 0 ? own[p] : out[p] + own[p];
       }
-      if (shunt) invert(out, re, im);
-      else store(out, re, im);
+      if (shunt) invert(out);
     };
   }
   if (network.kind === "behind") {
     const load = compileNetwork(network.load, frequencyHz, variables);
     const stages = compileStages(network.stages, frequencyHz, variables);
-    const wave = new Float64Array(4);
+    const waves = floats(4 * boards);
     return (out) => {
-      load(wave);
-      [wave[2], wave[3]] = [1, 0];
-      stages(wave);
-      invert(out, wave[2], wave[3]);
-      store(out, wave[0] * out[0] - wave[1] * out[1], wave[0] * out[1] + wave[1] * out[0]);
+      load(out);
+      for (let p = 0, q = 0; p < out.length; p += 2, q += 4) {
+        waves[q] = out[p];
+        waves[q + 1] = out[p + 1];
+        waves[q + 2] = 1;
+        waves[q + 3] = 0;
+      }
+      stages(waves);
+      for (let p = 0, q = 0; p < out.length; p += 2, q += 4) {
+        const size = waves[q + 2] * waves[q + 2] + waves[q + 3] * waves[q + 3];
+        const re = waves[q + 2] / size;
+        const im = -waves[q + 3] / size;
+        out[p] = waves[q] * re - waves[q + 1] * im;
+        out[p + 1] = waves[q] * im + waves[q + 1] * re;
+      }
     };
   }
+  if (network.kind === "block") {
+    const each = samples!.get(network)!;
+    const known = new Map([...new Set(each)].map((block) => [block, toPair(impedanceOf(block, frequencyHz))]));
+    return (out) => each.forEach((block, board) => out.set(known.get(block)!, 2 * board));
+  }
   const element = network as Element;
-  const { parts, scales } = variables;
   const slot = parts.indexOf(element);
   const core = coreOf(element);
   if (element.part)
-    return compileNetwork(equivalentCircuit(element, core), frequencyHz, { parts: parts.with(slot, core), scales });
+    return compileNetwork(equivalentCircuit(element, core), frequencyHz, {
+      ...variables,
+      parts: parts.with(slot, core),
+    });
   const { re, im } = impedanceOf(core, frequencyHz);
-  return element.kind === "capacitor"
-    ? (out) => store(out, 0, im / scales[slot])
-    : (out) => store(out, re * scales[slot], im * scales[slot]);
+  const falls = element.kind === "capacitor";
+  return (out) => {
+    for (let p = 0, q = slot * boards; p < out.length; p += 2, q++) {
+      out[p] = re * scales[q];
+      out[p + 1] = falls ? im / scales[q] : im * scales[q];
+    }
+  };
 }
 
-export function compileStages(stages: readonly Stage[], frequencyHz: number, variables?: Variables): CompiledStages {
-  const z = new Float64Array(2);
+export function compileStages(stages: readonly Stage[], frequencyHz: number, variables: Variables): CompiledStages {
+  const { parts, scales, boards = 1 } = variables;
   const backwards = stages.toReversed().map((stage): CompiledStages => {
     if ("placement" in stage) {
-      const impedance = compileNetwork(stage.network, frequencyHz, variables);
-      return (wave) => (impedance(z), passStep(wave, stage.placement === "shunt", z));
+      const [impedance, z] = [compileNetwork(stage.network, frequencyHz, variables), floats(2 * boards)];
+      return (waves) => (impedance(z), passStep(waves, stage.placement === "shunt", z));
     }
-    const slot = stage.kind === "line" && variables ? variables.parts.indexOf(stage) : -1;
+    const slot = stage.kind === "line" ? parts.indexOf(stage) : -1;
     if (slot < 0 || stage.kind !== "line") {
-      const chain = chainOf([stage], frequencyHz);
-      return (wave) => passChain(wave, chain);
+      const chain = Float64Array.from(chainOf([stage], frequencyHz).flatMap(({ re, im }) => [re, im]));
+      return (waves) => {
+        for (let at = 0; at < waves.length; at += 4) passChain(waves, at, chain, 0);
+      };
     }
     const [radians, nepers] = [2 * Math.PI * frequencyHz * delaySeconds(stage), stage.nepersPerMetre * stage.value];
-    return (wave) => passLine(wave, stage.ohms, nepers * variables!.scales[slot], radians * variables!.scales[slot]);
+    const [{ ohms }, chain] = [stage, floats(8)];
+    // A = D = cosh γl, B = Z₀ sinh γl and C = sinh γl / Z₀.
+    return (waves) => {
+      for (let at = 0, q = slot * boards; at < waves.length; at += 4, q++) {
+        const cos = Math.cos(radians * scales[q]);
+        const sin = Math.sin(radians * scales[q]);
+        const cosh = Math.cosh(nepers * scales[q]);
+        const sinh = Math.sinh(nepers * scales[q]);
+        chain[0] = chain[6] = cosh * cos;
+        chain[1] = chain[7] = sinh * sin;
+        chain[2] = sinh * cos * ohms;
+        chain[3] = cosh * sin * ohms;
+        chain[4] = (sinh * cos) / ohms;
+        chain[5] = (cosh * sin) / ohms;
+        passChain(waves, at, chain, 0);
+      }
+    };
   });
-  return (wave) => {
-    for (const stage of backwards) stage(wave);
+  return (waves) => {
+    for (const stage of backwards) stage(waves);
   };
 }
 
@@ -97,30 +146,22 @@ export function passStep(waves: Float64Array, shunt: boolean, ohms: Float64Array
   }
 }
 
-/** A = D = cosh γl, B = Z₀ sinh γl and C = sinh γl / Z₀. */
-function passLine(wave: Float64Array, ohms: number, nepers: number, radians: number): void {
-  const [cos, sin, cosh, sinh] = [Math.cos(radians), Math.sin(radians), Math.cosh(nepers), Math.sinh(nepers)];
-  const [a, re, im] = [{ re: cosh * cos, im: sinh * sin }, sinh * cos, cosh * sin];
-  passChain(wave, [a, { re: re * ohms, im: im * ohms }, { re: re / ohms, im: im / ohms }, a]);
+/** Takes the wave at `at` back through the A, B, C and D that stand in `chains` from `first` on, each as re, im. */
+export function passChain(waves: Float64Array, at: number, chains: Float64Array, first: number): void {
+  const vRe = waves[at];
+  const vIm = waves[at + 1];
+  const iRe = waves[at + 2];
+  const iIm = waves[at + 3];
+  for (let p = at, q = first; p < at + 4; p += 2, q += 4) {
+    waves[p] = chains[q] * vRe - chains[q + 1] * vIm + chains[q + 2] * iRe - chains[q + 3] * iIm;
+    waves[p + 1] = chains[q] * vIm + chains[q + 1] * vRe + chains[q + 2] * iIm + chains[q + 3] * iRe;
+  }
 }
 
-function passChain(wave: Float64Array, [a, b, c, d]: readonly Record<"re" | "im", number>[]): void {
-  const vRe = wave[0];
-  const vIm = wave[1];
-  const iRe = wave[2];
-  const iIm = wave[3];
-  wave[0] = a.re * vRe - a.im * vIm + b.re * iRe - b.im * iIm;
-  wave[1] = a.re * vIm + a.im * vRe + b.re * iIm + b.im * iRe;
-  wave[2] = c.re * vRe - c.im * vIm + d.re * iRe - d.im * iIm;
-  wave[3] = c.re * vIm + c.im * vRe + d.re * iIm + d.im * iRe;
-}
-
-function store(out: Float64Array, re: number, im: number): void {
-  out[0] = re;
-  out[1] = im;
-}
-
-function invert(out: Float64Array, re: number, im: number): void {
-  const size = re * re + im * im;
-  store(out, re / size, -im / size);
+function invert(values: Float64Array): void {
+  for (let p = 0; p < values.length; p += 2) {
+    const size = values[p] * values[p] + values[p + 1] * values[p + 1];
+    values[p] /= size;
+    values[p + 1] /= -size;
+  }
 }

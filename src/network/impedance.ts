@@ -66,8 +66,15 @@ function chainInS(stages: readonly Stage[], s: Complex, ofBlock: OfBlock): Chain
   return stages.map(chain).reduce(cascade, [ONE, ZERO, ZERO, ONE]);
 }
 
-function cascade([a, b, c, d]: Chain, [e, f, g, h]: Chain): Chain {
-  return [a.mul(e).add(b.mul(g)), a.mul(f).add(b.mul(h)), c.mul(e).add(d.mul(g)), c.mul(f).add(d.mul(h))];
+function cascade(near: Chain, far: Chain): Chain {
+  const entry = (row: number, column: number) => {
+    const { re: a, im: b } = near[row];
+    const { re: c, im: d } = far[column];
+    const { re: e, im: f } = near[row + 1];
+    const { re: g, im: h } = far[column + 2];
+    return complex(a * c - b * d + (e * g - f * h), a * d + b * c + (e * h + f * g));
+  };
+  return [entry(0, 0), entry(0, 1), entry(2, 0), entry(2, 1)];
 }
 
 function lineChain(line: Line, s: Complex): Chain {

@@ -129,14 +129,15 @@ export interface Replacements {
 /** The same network with its leaves replaced, from left to right. */
 export function mapLeaves(network: Network, replace: Replacements): Network {
   if (network.kind === "open" || network.kind === "short") return network;
-  if ("branches" in network) return { ...network, branches: network.branches.map((b) => mapLeaves(b, replace)) };
+  if ("branches" in network)
+    return { kind: network.kind, branches: network.branches.map((b) => mapLeaves(b, replace)) };
   if (network.kind === "behind") return behind(mapStages(network.stages, replace), mapLeaves(network.load, replace));
   return replace.onePort?.(network) ?? network;
 }
 
 export function mapStages(stages: readonly Stage[], replace: Replacements): Stage[] {
   return stages.flatMap((stage) => {
-    if ("placement" in stage) return { ...stage, network: mapLeaves(stage.network, replace) };
+    if ("placement" in stage) return { placement: stage.placement, network: mapLeaves(stage.network, replace) };
     return stage.kind === "line" && replace.line ? replace.line(stage) : stage;
   });
 }

@@ -150,8 +150,9 @@ function pairsOf(singles: Option[]): Option[] {
   const offer = (re: number, im: number, a: Option, b: Option, join: typeof series) => {
     const step = Math.round(Math.asinh(im) / STEP);
     const held = best.get(step);
-    const weight = (own: Option) => (join === series ? own.spread : own.spread * (im / own.im) ** 2);
-    const spread = Math.sqrt(weight(a) ** 2 + weight(b) ** 2);
+    const first = join === series ? a.spread : a.spread * (im / a.im) ** 2;
+    const second = join === series ? b.spread : b.spread * (im / b.im) ** 2;
+    const spread = Math.sqrt(first ** 2 + second ** 2);
     if (!held || re + spread < (held.re + held.spread) * (1 - 1e-6)) best.set(step, { re, im, spread, a, b, join });
   };
   singles.forEach((a, i) => {

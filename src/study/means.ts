@@ -9,6 +9,8 @@ export interface Means extends Intake {
   simulator: Simulator;
   /** Where there is another thread: the search for a broadband model, on that. */
   searchAside?: (search: BandSearch) => Promise<FoundBand>;
+  /** Takes work that will be needed later, for the time in which the simulator is awaited. */
+  meanwhile?: (chores: (() => unknown)[]) => void;
   progress: Progress;
   wording: () => Promise<ResultWording>;
   /** All that `warn` has been told. Results hold this very list, so later warnings reach them too. */

@@ -119,6 +119,10 @@ test(
     expect(feasibility.reasons.join(" ")).toContain("too sensitive to build");
     const { spread, passive } = designs.active.active;
     expect(spread.find(({ cause }) => cause.includes("off tune")).lowDbi).toBeLessThan(passive.lowDbi);
+    expect(spread.map(({ cause }) => cause)).toEqual([
+      expect.stringContaining("off tune"),
+      "all causes together (6 trials)",
+    ]);
     const others = feasibility.topologies.filter(({ chosen }) => !chosen).map(({ reason }) => reason);
     expect(others).toContainEqual(expect.stringMatching(/off tune bring it down|too sharp/));
     expect(others.join(" ")).not.toContain("It is stable");

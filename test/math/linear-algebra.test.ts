@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { floats } from "../../src/math/dense.js";
 import { CMatrix } from "../../src/math/cmatrix.js";
 import { complex } from "../../src/math/complex.js";
 import { cholesky, triangularFactor } from "../../src/math/factor.js";
@@ -49,4 +50,11 @@ test.each([
 test("the two ways to Si and Ci meet", () => {
   const [below, above] = [3, 3 + 1e-15].map(sineCosineIntegrals);
   expectNear([below.si, below.ci], [above.si, above.ci], 3e-15);
+});
+
+test("arrays that share a buffer start as zeros, and never overlap", () => {
+  const arrays = Array.from({ length: 600 }, (_, k) => floats((7 * k) % 300));
+  expect(arrays.every((array, k) => array.length === (7 * k) % 300 && array.every((x) => x === 0))).toBe(true);
+  arrays.forEach((array, k) => array.fill(k));
+  expect(arrays.every((array, k) => array.every((x) => x === k))).toBe(true);
 });

@@ -1,6 +1,7 @@
 // Networks and cascades on every board at every frequency at once. A state is one board at one frequency, and a table
 // holds a complex number for each state, as re, im. Waves hold a voltage and a current for each.
-import { compileNetwork, compileStages, passStep, type Variables } from "../../network/compile.js";
+import { floats } from "../../math/dense.js";
+import { compileNetwork, compileStages, passChain, passStep, type Variables } from "../../network/compile.js";
 import {
   type Block,
   eachLeaf,
@@ -9,6 +10,7 @@ import {
   leavesOf,
   mapLeaves,
   type Network,
+  type Part,
   sampleOf,
   type Stage,
 } from "../../network/network.js";
@@ -42,11 +44,15 @@ export class Tables {
 
   /** A network's impedance. `nameOf` names its parts' errors, from left to right. */
   impedance(network: Network, nameOf: (count: number) => string): Float64Array {
-    const table = new Float64Array(2 * this.states);
-    const z = new Float64Array(2);
-    this.forEachState(network, nameOf, (own, f, variables) => {
-      const impedance = compileNetwork(own, f, variables);
-      return (s) => (impedance(z), (table[2 * s] = z[0]), (table[2 * s + 1] = z[1]));
+    const table = floats(2 * this.states);
+    const [[own, variables], { length }] = [this.varied(network, nameOf), this.frequenciesHz];
+    const z = floats(table.length / length);
+    this.frequenciesHz.forEach((f, k) => {
+      compileNetwork(own, f, variables)(z);
+      for (let p = 2 * k, q = 0; q < z.length; p += 2 * length, q += 2) {
+        table[p] = z[q];
+        table[p + 1] = z[q + 1];
+      }
     });
     return table;
   }
@@ -83,29 +89,25 @@ export class Tables {
       const [impedance, shunt] = [this.changing(stage.network, place), stage.placement === "shunt"];
       return (waves) => passStep(waves, shunt, impedance());
     }
-    const [chains, wave] = [new Float64Array(8 * this.states), new Float64Array(4)];
+    const [chains, { length }] = [floats(8 * this.states), this.frequenciesHz];
     const stub: Network = { kind: "behind", stages: [stage], load: { kind: "short" } };
-    this.forEachState(stub, this.namesAt(place), (own, f, variables) => {
+    const [[own, variables], waves] = [this.varied(stub, this.namesAt(place)), floats((4 * this.states) / length)];
+    this.frequenciesHz.forEach((f, k) => {
       const pass = compileStages((own as typeof stub).stages, f, variables);
-      return (s) => {
-        for (let k = 0; k < 2; k++) {
-          wave.fill(0)[2 * k] = 1;
-          pass(wave);
-          chains.set(wave, 8 * s + 4 * k);
-        }
-      };
-    });
-    return (waves) => {
-      for (let p = 0, c = 0; p < waves.length; p += 4, c += 8) {
-        const vRe = waves[p];
-        const vIm = waves[p + 1];
-        const iRe = waves[p + 2];
-        const iIm = waves[p + 3];
-        for (let k = 0, q = c; k < 4; k += 2, q += 2) {
-          waves[p + k] = chains[q] * vRe - chains[q + 1] * vIm + chains[q + 4] * iRe - chains[q + 5] * iIm;
-          waves[p + k + 1] = chains[q] * vIm + chains[q + 1] * vRe + chains[q + 4] * iIm + chains[q + 5] * iRe;
+      // A volt at the far end gives A and C, and an ampere gives B and D.
+      for (let column = 0; column < 4; column += 2) {
+        for (let q = 0; q < waves.length; q++) waves[q] = q % 4 === column ? 1 : 0;
+        pass(waves);
+        for (let p = 8 * k + column, q = 0; q < waves.length; p += 8 * length, q += 4) {
+          chains[p] = waves[q];
+          chains[p + 1] = waves[q + 1];
+          chains[p + 4] = waves[q + 2];
+          chains[p + 5] = waves[q + 3];
         }
       }
+    });
+    return (waves) => {
+      for (let at = 0; at < waves.length; at += 4) passChain(waves, at, chains, 2 * at);
     };
   }
 
@@ -136,35 +138,29 @@ export class Tables {
     return () => partName(place, this.counts.set(place, (this.counts.get(place) ?? 0) + 1).get(place)! - 1);
   }
 
-  /** Compiles a copy of the network for each frequency, and runs that with the errors of each board's parts. */
-  private forEachState(
-    network: Network,
-    nameOf: (count: number) => string,
-    compile: (own: Network, frequencyHz: number, variables?: Variables) => (state: number) => void,
-  ): void {
+  /** A copy of the network, and the errors of its parts on each board. */
+  private varied(network: Network, nameOf: (count: number) => string): [Network, Variables] {
     const { problems, draws, measured } = this.boards;
-    const [parts, columns]: [Leaf[], ArrayLike<number>[]] = [[], []];
+    const [parts, samples] = [[] as Part[], new Map<Leaf, Block[]>()];
     const copy = eachLeaf((leaf) => {
-      if (!isPart(leaf)) return leaf;
-      const drawn = new Float64Array(draws(nameOf(parts.length)) as number[]);
-      for (let board = 0; board < drawn.length; board++) drawn[board] = 1 + leaf.part.tolerance * drawn[board];
-      columns.push(measured?.(leaf) ?? drawn);
-      return parts[parts.push({ ...leaf }) - 1] as typeof leaf;
+      // A circuit of devices has no tolerance, but a response for each of some boards that SPICE has run.
+      if (leaf.kind === "block" && leaf.samples)
+        samples.set(
+          leaf,
+          Array.from(draws(leaf.subcircuit), (draw) => sampleOf(leaf, draw)),
+        );
+      return isPart(leaf) ? (parts[parts.push({ ...leaf }) - 1] as typeof leaf) : leaf;
     });
-    const [own, scales] = [mapLeaves(network, copy), new Float64Array(parts.length)];
-    // A circuit of devices has no tolerance, but a response for each of some boards that SPICE has run.
-    const sampled = leavesOf(own).find((leaf): leaf is Block => leaf.kind === "block" && leaf.samples !== undefined);
-    const withSample = (sample: Block) => mapLeaves(own, { onePort: (leaf) => (leaf === sampled ? sample : leaf) });
-    const samples = sampled && Array.from(draws(sampled.subcircuit), (draw) => sampleOf(sampled, draw));
-    const exact = columns.every((column) => column.length === 1 && column[0] === 1);
-    this.frequenciesHz.forEach((f, k, { length }) => {
-      const compiled = (network: Network) => compile(network, f, exact ? undefined : { parts, scales });
-      const run = compiled(own);
-      const runs = new Map([...new Set(samples)].map((sample) => [sample, compiled(withSample(sample))]));
-      for (let board = 0; board < problems.length; board++) {
-        for (let n = 0; n < scales.length; n++) scales[n] = columns[n][board];
-        (samples ? runs.get(samples[board])! : run)(board * length + k);
-      }
-    });
+    const [own, boards] = [mapLeaves(network, copy), problems.length];
+    const scales = floats(parts.length * boards);
+    leavesOf(network)
+      .filter(isPart)
+      .forEach((part, n) => {
+        const [drawn, known] = [draws(nameOf(n)), measured?.(part)];
+        for (let board = 0; board < boards; board++)
+          scales[n * boards + board] = known ? known[board] : 1 + part.part.tolerance * drawn[board];
+      });
+    const exact = boards === 1 && scales.every((scale) => scale === 1);
+    return [own, { parts: exact ? [] : parts, scales, boards, samples }];
   }
 }

@@ -33,7 +33,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 async function main(): Promise<void> {
-  await COMMANDS.reduce((parser, add) => add(parser), yargs(process.argv.slice(2)))
+  const bare = yargs(process.argv.slice(2));
+  // Before each command yargs lays out its help, to show with an error. That takes 25 ms, and no error here shows it.
+  const inside = bare as unknown as { getInternalMethods(): { getUsageInstance(): object } };
+  Object.assign(inside.getInternalMethods().getUsageInstance(), { cacheHelpMessage: () => {} });
+  await COMMANDS.reduce((parser, add) => add(parser), bare)
     .scriptName("uzkov")
     .usage("Circuit co-design for superdirective antenna arrays.\n\nUsage: $0 <command> [options]")
     .version(version)

@@ -1,25 +1,28 @@
-// The command is one script, beside the bytecode that the build made of it, which saves a third of a second. Another
-// release of Node refuses that bytecode, and parses the script.
+// The command is one script, beside the bytecode that the build made of it, which saves a third of a second. Any
+// other release of Node, or other flags, and the script is parsed.
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
-export const COMMAND_FILES = { script: "program.js", bytecode: "program.bytecode" };
+export const COMMAND_FILES = {
+  script: "program.js",
+  bytecode: `node-${process.versions.node}-${process.arch}.bytecode`,
+};
 
 /** Runs the script that lies beside the module of `meta`. */
 export function runCommand(meta: ImportMeta): Script {
   // Optimising ngspice's huge functions in the background costs a core for a second, and only long runs would repay it.
   setFlagsFromString("--wasm-tiering-budget=2000000000");
-  // So does Node 20's one optimising compiler, unless it waits longer and inlines less. Later releases lack these flags.
+  // So does Node 20's one optimising compiler, unless it waits longer and inlines less, and its collector's helpers wait
+  // for a core. Later releases lack these flags.
   if (process.versions.node.startsWith("20."))
     setFlagsFromString(
-      "--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16",
+      "--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16 --no-parallel-scavenge",
     );
-  const [filename, bytecode] = Object.values(COMMAND_FILES).map((name) => fileURLToPath(new URL(name, meta.url)));
+  const [source, bytecode] = Object.values(COMMAND_FILES).map((name) => new URL(name, meta.url));
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  const script = new Script(readFileSync(source, "latin1"), { filename: COMMAND_FILES.script, cachedData });
   (script.runInThisContext() as (require: NodeJS.Require, meta: ImportMeta) => void)(createRequire(meta.url), meta);
   return script;
 }

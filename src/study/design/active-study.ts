@@ -156,6 +156,7 @@ export class ActiveStudy {
       standingOf: (design) => this.standingOf(design),
       brief,
       sweeper: bench.sweeper(),
+      onWait: () => means.meanwhile?.([designer.fed]), // a rival
       warn: (...warning) => void this.held.push(warning),
     });
   });

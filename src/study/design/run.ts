@@ -66,10 +66,10 @@ export async function runStudy(
   if (only.includes("active")) await made.active.device(); // a bad file is refused before the long work
   if (only.includes("given") && !(await made.given()) && only.length < DESIGN_NAMES.length)
     warn("There is no given design: the design file has no loads, and its array no sources of its own.", "no-design");
-  // These searches need no simulator, so they are done while it starts.
-  for (const name of (["built", "fed"] as const).filter((each) => only.includes(each))) {
-    await progress.step(`parts for ${name}`, 0.35);
-    await designer[name]();
+  // This search needs no simulator, so it is done while that starts.
+  if (only.includes("built")) {
+    await progress.step("parts for built", 0.35);
+    await designer.built();
   }
   await progress.step("broadband model", 0.38);
   made.bench.fitted = await fitting;
@@ -77,15 +77,27 @@ export async function runStudy(
 
   // The active search mostly waits for the simulator, and the other designs are worked out meanwhile.
   if (only.includes("active")) made.active.begin();
+  // The hand-off has Z on the whole grid, and a solver keeps what it has solved there.
+  const grid = broadband.model && array.band?.smooth ? array.band.frequenciesHz.toReversed() : [];
+  means.meanwhile?.(grid.map((f) => () => array.band!.impedanceAt(f)));
   const study = { array, broadband, made, terminations: {}, necDecks: {} } as Study;
   const designs: Result["designs"] = {};
   const alerts = new Map<DesignName, Warning[]>();
   const names = DESIGN_NAMES.filter((name) => only.includes(name));
+  const described = async (name: DesignName, realized: Realized) => {
+    const design = await describeDesign(name, realized, made, measured);
+    return { name, realized, design };
+  };
+  // One design is chosen while the simulator sweeps those before it.
+  const pending: ReturnType<typeof described>[] = [];
   for (const [index, name] of names.entries()) {
     await progress.step(name, 0.4 + (0.55 * index) / names.length);
     const realized = await made.realize(name);
-    if (!realized) continue;
-    const design = (designs[name] = await describeDesign(name, realized, made, measured));
+    if (realized) pending.push(described(name, realized));
+    pending.at(-1)?.catch(() => {});
+  }
+  for (const { name, realized, design } of await Promise.all(pending)) {
+    designs[name] = design;
     alerts.set(name, realized.alerts);
     study.terminations[name] = realized.terminations;
     const loadsOhms = equivalentLoads(array, realized);

@@ -149,7 +149,7 @@ function onePath({ branches, ...design }: Terminations): Terminations {
 }
 
 async function contextOf(request: ActiveRequest): Promise<ActiveContext> {
-  const { array, broadband, simulator, settings, device, own, pins, built, brief, detuning } = request;
+  const { array, broadband, simulator, settings, device, own, pins, built, brief, detuning, onWait } = request;
   const devices = { transistor: genericDevice("transistor"), "op-amp": genericDevice("op-amp") };
   if (device) devices[device.kind === "op-amp" ? "op-amp" : "transistor"] = device;
   // A circuit at the driven port changes no pattern, only how much of the signal gets through.
@@ -179,7 +179,7 @@ async function contextOf(request: ActiveRequest): Promise<ActiveContext> {
     bandHz: model && ([isCapacitiveBelow(model) ? 0 : model.bandHz[0], model.bandHz[1]] as [number, number]),
   };
   const base = { ...scoreOf(problem, built), terminations: built };
-  return { problem, array, broadband, settings, parts, brief, detuning, technology, base };
+  return { problem, array, broadband, settings, parts, brief, detuning, onWait, technology, base };
 }
 
 function topologiesFor({ settings, device: own, array }: Pick<ActiveRequest, "settings" | "device" | "array">) {

@@ -86,7 +86,8 @@ class DrivenCircuit {
 
   /** The design with its circuits as they are at this power; undefined if there is no steady state to be found. */
   async settle(dbm: number): Promise<Terminations | undefined> {
-    for (let round = 0; round < 400; round++) {
+    // Whole steps settle a small signal at once. Where they do not close in, parts of a step do.
+    for (let round = 0, share = 1, before = Infinity; round < 400; round++) {
       const design = this.designAt(dbm);
       const amps = ampsIn(this.context.array, design);
       const asked = [...this.signals].map(async ([port, signal]) => {
@@ -97,9 +98,11 @@ class DrivenCircuit {
         if (!change) return undefined;
         const held = this.changes.get(port) ?? ZERO;
         moved = Math.max(moved, change.sub(held).abs() / (change.abs() + 1e-3));
-        this.changes.set(port, held.add(change.sub(held).mul(round < 40 ? 0.4 : 0.1)));
+        this.changes.set(port, held.add(change.sub(held).mul(share)));
       }
       if (moved < 1e-3) return design;
+      if (moved > before / 2) share = round < 40 ? 0.4 : 0.1;
+      before = moved;
     }
     return undefined;
   }

@@ -58,12 +58,14 @@ export interface ActiveRequest {
   /** Undefined without a broadband model. */
   sweeper?: BandSweeper;
   warn: Warn;
+  /** Is told when the simulator has long runs before it, so that other work can be done. */
+  onWait: () => void;
 }
 
 /** All that the search works from. */
 export interface ActiveContext extends Pick<
   ActiveRequest,
-  "problem" | "array" | "broadband" | "settings" | "parts" | "brief" | "detuning"
+  "problem" | "array" | "broadband" | "settings" | "parts" | "brief" | "detuning" | "onWait"
 > {
   technology: Technology;
   /** The design that an active one has to improve on, with its figure. */

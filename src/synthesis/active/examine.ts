@@ -3,6 +3,7 @@ import { assessStability } from "../../evaluate/stability/assess.js";
 import { hertz, type Stability } from "../../evaluate/stability/stability.js";
 import { once } from "../../once.js";
 import type { Candidate } from "./candidate.js";
+import { compressionOf } from "./compression.js";
 import type { ActiveContext } from "./context.js";
 import { type DeviceSpread, type SpreadCase, spreadOf } from "./spread.js";
 import { TOPOLOGIES, type TopologyName } from "./topologies.js";
@@ -84,7 +85,10 @@ export async function examine(context: ActiveContext, candidate: Candidate): Pro
   if (stability.verdict === "stable") {
     const { terminations } = candidate;
     const kicked = once(() => assessStability({ array, broadband, terminations, simulator: technology.simulator }));
-    const spread = await spreadOf(context, candidate, () => kicked().catch(() => {}));
+    const spread = await spreadOf(context, candidate, () => {
+      if (context.brief) void compressionOf(context, candidate); // a brief search takes the first that passes
+      kicked().catch(() => {});
+    });
     if (spread.weak) {
       const { weak } = spread;
       const { cause, stability: there } = weak;
@@ -92,6 +96,7 @@ export async function examine(context: ActiveContext, candidate: Candidate): Pro
       const fault = `it is stable as designed, but not ${unknown ? "known to be " : ""}with ${cause}. ${there?.reason ?? "ngspice cannot solve it there."}`;
       return { candidate, fault, unknown, weak, parasitic: there && parasiticOf(there, array.frequencyHz) };
     }
+    context.onWait();
     stability = await kicked();
     if (stability.verdict === "stable") return { ...candidate, stability, spread };
   }

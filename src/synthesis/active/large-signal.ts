@@ -6,6 +6,7 @@ import { simulate } from "../../circuit/simulate.js";
 import { realVector } from "../../circuit/simulator.js";
 import { linearBlockStability } from "../../evaluate/stability/block-stability.js";
 import { type Complex, complex, ZERO } from "../../math/complex.js";
+import { range } from "../../math/real.js";
 import { impedanceOf } from "../../network/impedance.js";
 import { idealNetwork, type Network, series } from "../../network/network.js";
 import { once } from "../../once.js";
@@ -21,6 +22,8 @@ const SETTLED = 3e-3;
 const FIRST_DRIVE = 1 / 8;
 const DRIVE_STEP = 1.8;
 const MOST_DRIVES = 14;
+/** So many reach past the bias, where compression lies. Once a circuit can be driven, the simulator is given them all. */
+const USUAL_DRIVES = 7;
 /** The source resistances to try, as multiples of the circuit's own impedance. */
 const SOURCE_SHARES = [30, 8, 3, 1.5, 0.6, 0.2, 0.03];
 
@@ -32,6 +35,10 @@ interface DrivePoint {
 export class LargeSignal {
   private readonly points: DrivePoint[] = [];
   private ended = false;
+  private readonly drives = range(MOST_DRIVES).map((k) => {
+    const share = k === 0 ? FIRST_DRIVE / 30 : FIRST_DRIVE * DRIVE_STEP ** (k - 1);
+    return once(() => this.measure(share * this.circuit.biasAmps).catch(unlessSimulatorFailed));
+  });
 
   constructor(
     private readonly technology: Technology,
@@ -45,8 +52,8 @@ export class LargeSignal {
   async changeAt(amps: number): Promise<Complex | undefined> {
     const { points } = this;
     while (!this.ended && (points.length < 2 || points[points.length - 1].amps < amps)) {
-      const share = points.length === 0 ? FIRST_DRIVE / 30 : FIRST_DRIVE * DRIVE_STEP ** (points.length - 1);
-      const point = await this.measure(share * this.circuit.biasAmps).catch(unlessSimulatorFailed);
+      if (points.length === 1) range(USUAL_DRIVES).forEach((k) => void this.drives[k]().catch(() => {}));
+      const point = await this.drives[points.length]();
       const rising = point && point.amps > (points.at(-1)?.amps ?? 0);
       if (rising) points.push(point);
       this.ended = !rising || points.length >= MOST_DRIVES;

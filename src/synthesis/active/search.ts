@@ -3,7 +3,6 @@ import type { Complex } from "../../math/complex.js";
 import { maxBy } from "../../math/real.js";
 import { type Aim, aimsFor } from "./aims.js";
 import { type Candidate, spotDbi } from "./candidate.js";
-import { compressionOf } from "./compression.js";
 import type { ActiveContext } from "./context.js";
 import {
   CORNER_SHARE,
@@ -134,7 +133,6 @@ async function backOff(
     );
     farOff = (result.offTuneMissDb ?? 0) > HOPELESS_DB;
     if (isWinner(result)) {
-      if (!held) void compressionOf(context, result);
       if (!held || isBetter(context, result, held)) held = result;
       else if (holds(context, held)) break;
       if (context.base.met && !result.met && !context.brief) continue;

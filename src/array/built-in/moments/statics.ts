@@ -69,7 +69,9 @@ function addRow(
   across: number,
   weight: number,
 ): void {
-  const [inverse, linear, cubic] = tables.map((table) => table[row]);
+  const inverse = tables[0][row];
+  const linear = tables[1][row];
+  const cubic = tables[2][row];
   const p = across * across;
   for (let j = from; j < nodes.length; j++) {
     const z = Math.abs(offset + sign * nodes[j]);

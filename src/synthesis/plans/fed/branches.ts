@@ -43,7 +43,7 @@ const GRID = { sizes: [0.4, 0.7, 1, 1.6], phases: 12 };
 
 /** Up to `count` different feeds, the most promising first. Each has a branch for each of `ports`. */
 export function losslessFeeds(ports: readonly FedPort[], sourceOhms: Complex, count: number): Branch[][] {
-  const watts = Math.abs(sum(ports.map(({ wave }) => powerIn(wave).re)));
+  const watts = Math.abs(sum(ports.map(({ wave }) => activeIn(wave))));
   const solvers = ports.map((port) => tailsOf(port).flatMap((tail) => solversOf(port, tail)));
   const feeds = junctionVolts(ports, Math.sqrt(watts * sourceOhms.re)).flatMap((volts) => {
     const ways = ports.map((port, k) =>
@@ -66,9 +66,13 @@ export function losslessFeeds(ports: readonly FedPort[], sourceOhms: Complex, co
   return [...kinds.values()].slice(0, count);
 }
 
-/** Twice the complex power. */
-function powerIn([volts, amps]: Wave): Complex {
-  return volts.mul(amps.conjugate());
+/** Twice the power, and twice the reactive power. */
+function activeIn(wave: Wave): number {
+  return wave[0].re * wave[1].re + wave[0].im * wave[1].im;
+}
+
+function reactiveIn(wave: Wave): number {
+  return cross(wave[1], wave[0]);
 }
 
 function before(stage: Branch[number], [volts, amps]: Wave, { line }: FedPort): Wave {
@@ -157,13 +161,14 @@ function cross(a: Complex, b: Complex): number {
 /** The branch without its idle parts, its cost, and the current that it draws. */
 function rate(stages: Branch, port: FedPort, watts: number): { branch: Branch; cost: number; amps: Complex } {
   const branch: Branch = [];
-  let [wave, cost] = [port.wave, 0];
+  let { wave } = port;
+  let cost = 0;
   for (const stage of stages.toReversed()) {
     const next = before(stage, wave, port);
-    const taken = powerIn(next).sub(powerIn(wave)).div(watts);
+    const taken = (stage === "line" ? activeIn(next) - activeIn(wave) : reactiveIn(next) - reactiveIn(wave)) / watts;
     wave = next;
-    if (stage === "line" ? !port.line : Math.abs(taken.im) < IDLE) continue;
-    cost += stage === "line" ? taken.re : COST.part + COST.reactive * Math.abs(taken.im);
+    if (stage === "line" ? !port.line : Math.abs(taken) < IDLE) continue;
+    cost += stage === "line" ? taken : COST.part + COST.reactive * Math.abs(taken);
     branch.unshift(stage);
   }
   return { branch, cost, amps: wave[1] };
