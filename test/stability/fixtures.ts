@@ -57,7 +57,7 @@ export function withNoise(array, ohms) {
     const noise = CMatrix.from(array.ports, array.ports, () => complex(normal(), normal()));
     return array.band.impedanceAt(frequencyHz).add(noise, ohms);
   };
-  return { ...array, impedance: impedanceAt(F0), band: { ...array.band, impedanceAt } };
+  return { ...array, impedance: impedanceAt(F0), band: { ...array.band, impedanceAt, smooth: false } };
 }
 
 /** A block between the pins a and b, with its response from an AC sweep at the operating point. */

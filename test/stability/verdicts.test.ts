@@ -174,7 +174,7 @@ test("an error of measured Z counts even where it is only as wide as the pole", 
   const terminations = idealDesign(three.array, 3);
   const [{ frequencyHz }] = linearStability({ ...three, terminations }).poles;
   const { impedanceAt, smooth, ...rest } = three.array.band;
-  const spiked = (f) => impedanceAt(f).scale(Math.abs(f / frequencyHz - 1) < 1e-5 ? 0.5 : 1);
+  const spiked = (f) => impedanceAt(f).scale(Math.abs(f / frequencyHz - 1) < 1e-5 ? 1e3 : 1);
   const array = { ...three.array, band: { ...rest, impedanceAt: spiked } };
   expect(smooth).toBe(true);
   expect(linearStability({ ...three, array, terminations }).verdict).toBe("undetermined");

@@ -48,8 +48,8 @@ export async function runStudy(
   const scene = await sceneOf(settings, means, assembled?.array);
   const { searchAside } = means;
   const aside = searchAside && only.some((name) => WITH_PARTS.includes(name)) && scene.array.ports > FITTED_HERE;
-  const fitting = aside ? fitBroadbandBy(scene.array, searchAside) : undefined;
-  fitting?.catch(() => {}); // it is awaited below, unless an error comes first
+  // Where that thread fails, the model is fitted here, and so any error of the fit itself comes again.
+  const fitting = aside ? fitBroadbandBy(scene.array, searchAside).catch(() => undefined) : undefined;
   const stock = stockOf(settings, means, scene.board);
   const { designer, table } = assembled
     ? {
@@ -73,6 +73,7 @@ export async function runStudy(
   }
   await progress.step("broadband model", 0.38);
   made.bench.fitted = await fitting;
+  progress.report("broadband model", 0.39);
   const broadband = made.bench.broadband();
 
   // The active search mostly waits for the simulator, and the other designs are worked out meanwhile.

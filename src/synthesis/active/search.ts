@@ -65,7 +65,9 @@ export async function searchResistances(
     const useful = aims.filter((aim) => aim.dbi > reached + TIE_DB && !(rival && tooSharp.has(aim)));
     if (doubtful.length > 0 && !context.broadband.model) {
       untried(": without a broadband model, nothing tells it from a simpler circuit");
-    } else if (tooSharp.size >= MOST_HOPELESS && !(rival && (useful.length > 0 || holds(context, rival)))) {
+    } else if (
+      rival ? tooSharp.size > 0 && useful.length === 0 && !holds(context, rival) : tooSharp.size >= MOST_HOPELESS
+    ) {
       untried(" as a negative resistance: the currents that one gives are too sharp for the band or for real parts");
     } else if (rival && (context.brief || useful.length === 0)) {
       untried(`: the simpler ${rival.topology} circuit leaves too little to gain`);
@@ -119,7 +121,7 @@ async function backOff(
   let hopeless = 0;
   let farOff = false;
   for (const [index, aim] of aims.entries()) {
-    // One step back does not make up for so much, so the search takes two.
+    // One step back does not win back what off-tune elements took from the last, so the search takes two.
     if (farOff && index < aims.length - 1) {
       farOff = false;
       standings.tooSharp.add(aim);

@@ -15,7 +15,6 @@ import type { Block } from "../../network/network.js";
 import { mapDesign, type Terminations } from "../../network/terminations.js";
 import type { Candidate } from "./candidate.js";
 import type { ActiveContext } from "./context.js";
-import type { Winner } from "./examine.js";
 import type { ActiveDetails } from "./outcome.js";
 import { unlessSimulatorFailed } from "./sizing.js";
 import { measureCircuit } from "./subcircuit.js";
@@ -203,7 +202,7 @@ const SAMPLES = { usual: 30, brief: 6 };
 /** The same design with samples of each circuit, whose parts, strays, devices and supply are uniform in their ranges. */
 export async function withSamples(
   context: ActiveContext,
-  { circuits, terminations, offTuneMissDb }: Winner,
+  { circuits, terminations, offTuneMissDb }: Candidate & { offTuneMissDb?: number },
 ): Promise<Terminations> {
   const { problem, parts, settings, technology, brief } = context;
   const frequenciesHz = arraysOf(parts.fine).map(({ frequencyHz }) => frequencyHz);
