@@ -10,8 +10,8 @@ import { TOPOLOGIES, type TopologyName } from "./topologies.js";
 
 export interface Winner extends Candidate {
   spread: DeviceSpread;
-  /** Where elements off tune bring it below `built`, whatever its devices do: by how much. Its spread is then brief. */
-  offTuneMissDb?: number;
+  /** Elements off tune bring it below `built`, whatever its devices do. So its spread is the brief one. */
+  frail?: boolean;
   /** If it has stoppers: their value, and the oscillation that they damp. */
   damping?: Damping;
   /** A sentence on what forbids values with a higher figure. */
@@ -41,7 +41,7 @@ interface Parasitic {
 
 export type Damping = Parasitic & { ohms: number };
 
-export interface Rejection extends Loss, Pick<Winner, "offTuneMissDb"> {
+export interface Rejection extends Loss {
   candidate?: Candidate;
   parasitic?: Parasitic;
   /** The case of the spread that it failed in. */

@@ -90,7 +90,7 @@ async function searchWithHeadroom(
   const first = await searchResistances(context, idealLoads, ports, topologies);
   const most = mostBiasAmps(context.technology);
   // More bias does not help a circuit that cannot be worth it.
-  if (!first.winner || context.brief || first.winner.offTuneMissDb) return first;
+  if (!first.winner || context.brief || first.winner.frail) return first;
   if ([...first.winner.circuits.values()].every(({ biasAmps }) => biasAmps >= most)) return first;
   const { halfDbm } = await compressionOf(context, first.winner);
   if ((halfDbm ?? Infinity) > toDb(context.parts.source.availableWatts) + 30 + HEADROOM_DB) return first;

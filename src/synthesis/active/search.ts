@@ -119,21 +119,13 @@ async function backOff(
   let loss: Loss = { fault: "No negative resistance near the ideal loads improves on built." };
   let held: Winner | undefined;
   let hopeless = 0;
-  let farOff = false;
   for (const [index, aim] of aims.entries()) {
-    // One step back does not win back what off-tune elements took from the last, so the search takes two.
-    if (farOff && index < aims.length - 1) {
-      farOff = false;
-      standings.tooSharp.add(aim);
-      continue;
-    }
     if (budget.circuits <= 0 && index === 0)
       return { fault: "It was not tried: the limit on circuits for one search was reached.", unknown: true };
     if (budget.circuits <= 0 || hopeless === MOST_HOPELESS) break;
     const result = await damper.run((damped) =>
       tryAim(damped, topology, aim, standings, held ?? rival).catch(unlessOutOfStock),
     );
-    farOff = (result.offTuneMissDb ?? 0) > HOPELESS_DB;
     if (isWinner(result)) {
       if (!held || isBetter(context, result, held)) held = result;
       else if (holds(context, held)) break;
@@ -201,20 +193,16 @@ async function tryAim(
   const lowDbi = candidate.met === context.base.met ? offTuneLowDbi(context, candidate) : Infinity;
   if (known && lowDbi <= known.spread.baseLowDbi) {
     tooSharp.add(aim);
-    return {
-      fault: `elements that are off tune bring it down to ${lowDbi.toFixed(2)} dBi, below built.`,
-      offTuneMissDb: known.spread.baseLowDbi - lowDbi,
-    };
+    return { fault: `elements that are off tune bring it down to ${lowDbi.toFixed(2)} dBi, below built.` };
   }
   if (rival && cannotBeat(context, candidate, rival))
     return { candidate, fault: "it is no better than a simpler circuit." };
   const brief = { ...context, brief: true };
-  const offTuneMissDb = baseLowDbi(brief, candidate) - lowDbi;
-  if (!(offTuneMissDb >= 0)) return examine(context, candidate);
+  if (!(lowDbi <= baseLowDbi(brief, candidate))) return examine(context, candidate);
   const result = await examine(brief, candidate);
   if (!isWinner(result)) return result;
   tooSharp.add(aim);
-  return { ...result, offTuneMissDb };
+  return { ...result, frail: true };
 }
 
 export function beaten(loser: Candidate | Winner, winner: Winner): Loss {

@@ -202,12 +202,12 @@ const SAMPLES = { usual: 30, brief: 6 };
 /** The same design with samples of each circuit, whose parts, strays, devices and supply are uniform in their ranges. */
 export async function withSamples(
   context: ActiveContext,
-  { circuits, terminations, offTuneMissDb }: Candidate & { offTuneMissDb?: number },
+  { circuits, terminations, frail }: Candidate & { frail?: boolean },
 ): Promise<Terminations> {
   const { problem, parts, settings, technology, brief } = context;
   const frequenciesHz = arraysOf(parts.fine).map(({ frequencyHz }) => frequencyHz);
   const sweep = bandSweep(technology.frequencyHz, [Math.min(...frequenciesHz), Math.max(...frequenciesHz)]);
-  const count = SAMPLES[brief || offTuneMissDb ? "brief" : "usual"];
+  const count = SAMPLES[brief || frail ? "brief" : "usual"];
   const boards = drawnBoards(problem, {}, count, parts.seed);
   const blocks = [...circuits.values()].map(async ({ assembly, block }) => {
     const drawn = range(count).map((k) => {
