@@ -215,11 +215,16 @@ export class Scorer {
   }
 }
 
-/** The boards that designs are scored on. */
+const scored = new WeakMap<Problem, Boards>();
+
+/** The boards that designs are scored on. They are kept, since drawing them takes as long as solving them. */
 export function scoringBoards(problem: Problem, scatter?: Scatter): Boards {
   if (!scatter) return nominalBoard(problem);
+  const known = scored.get(problem);
+  if (known && known.detuning === scatter.detuning) return known;
   const count = SAMPLE.work / (arraysOf(problem).length * problem.array.impedance.rows ** 2);
-  return drawnBoards(problem, scatter, Math.round(clamp(count, SAMPLE.fewest, SAMPLE.most)), SAMPLE.seed);
+  const boards = drawnBoards(problem, scatter, Math.round(clamp(count, SAMPLE.fewest, SAMPLE.most)), SAMPLE.seed);
+  return scored.set(problem, boards).get(problem)!;
 }
 
 export function scorerOf(boards: Boards, design: Terminations): Scorer {

@@ -1,4 +1,4 @@
-import { CMatrix } from "./cmatrix.js";
+import { CMatrix, columnOf } from "./cmatrix.js";
 import type { Complex } from "./complex.js";
 
 /**
@@ -78,7 +78,7 @@ export function solve(a: CMatrix, b: CMatrix): CMatrix | undefined {
 }
 
 export function solveVector(a: CMatrix, b: readonly Complex[]): Complex[] | undefined {
-  return solve(a, CMatrix.fromRows(b.map((z) => [z])))?.column(0);
+  return solve(a, columnOf(b))?.column(0);
 }
 
 export function inverse(a: CMatrix): CMatrix | undefined {

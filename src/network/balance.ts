@@ -96,8 +96,8 @@ export function inputOhmsOf(
   port: number,
   alone: boolean,
 ): Complex {
-  const amps = currents.column(0);
-  const apparent = impedance.apply(amps)[port].div(amps[port]);
+  const amps = currents.get(port, 0);
+  const apparent = impedance.mul(currents).get(port, 0).div(amps);
   if (!(apparent.abs() < OPEN_OHMS)) return complex(OPEN_OHMS);
-  return alone ? complex((2 * fed) / abs2(amps[port]), apparent.im) : apparent;
+  return alone ? complex((2 * fed) / abs2(amps), apparent.im) : apparent;
 }

@@ -63,7 +63,7 @@ function chainInS(stages: readonly Stage[], s: Complex, ofBlock: OfBlock): Chain
     const z = impedanceInS(stage.network, s, ofBlock);
     return stage.placement === "series" ? [ONE, z, ZERO, ONE] : [ONE, ZERO, z.inverse(), ONE];
   };
-  return stages.map(chain).reduce(cascade, [ONE, ZERO, ZERO, ONE]);
+  return stages.length > 0 ? stages.map(chain).reduce(cascade) : [ONE, ZERO, ZERO, ONE];
 }
 
 function cascade(near: Chain, far: Chain): Chain {

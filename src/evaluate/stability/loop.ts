@@ -4,9 +4,17 @@ import type { CMatrix } from "../../math/cmatrix.js";
 import type { Complex } from "../../math/complex.js";
 import { type Rational, rationalAt } from "../../math/fitting/rational.js";
 import { impedanceInS } from "../../network/impedance.js";
-import { ladderOf } from "../../network/kinds.js";
+import { equivalentCircuit, ladderOf } from "../../network/kinds.js";
 import { mounted } from "../../network/mounting.js";
-import { behind, type Block, idealNetwork, mapLeaves, type Network, reversed } from "../../network/network.js";
+import {
+  behind,
+  type Block,
+  idealNetwork,
+  mapLeaves,
+  type Network,
+  type Replacements,
+  reversed,
+} from "../../network/network.js";
 import type { Terminations } from "../../network/terminations.js";
 
 export interface BlockModel {
@@ -29,11 +37,15 @@ export interface Loop {
   designHz: number;
 }
 
-/** What each port sees when the source is silent, for a design with one fed port. Lines hold up to `topHz`. */
+/** What each port sees when the source is silent, for a design with one fed port: ideal elements and blocks. Lines hold up to `topHz`. */
 export function portNetworks(design: Terminations, topHz: number): Network[] {
   const { loads, match, branches, driven, source, frequencyHz } = mounted(design);
   const feed = behind(reversed([...match, ...(branches?.[driven] ?? [])]), idealNetwork(source.ohms, frequencyHz));
-  return loads.map((load) => mapLeaves(load ?? feed, { line: (line) => ladderOf(line, topHz) }));
+  const ideal: Replacements = {
+    line: (line) => ladderOf(line, topHz),
+    onePort: (leaf) => (leaf.kind === "block" ? leaf : equivalentCircuit(leaf)),
+  };
+  return loads.map((load) => mapLeaves(load ?? feed, ideal));
 }
 
 export function networkAt({ blocks, designHz }: Omit<Loop, "array">, network: Network, s: Complex): Complex {

@@ -1,9 +1,10 @@
 // The poles with the elements off tune. Detuning is no rational function, so each pole is followed by root finding.
-import { CMatrix } from "../../math/cmatrix.js";
+import type { CMatrix } from "../../math/cmatrix.js";
 import { type Complex, complex, ZERO } from "../../math/complex.js";
 import { maxBy, range } from "../../math/real.js";
 import { inverse } from "../../math/solve.js";
 import { rationalAt } from "../../math/fitting/rational.js";
+import type { Chain } from "../../network/impedance.js";
 import { chainOfDrift, type Detuning } from "../scatter/detuning.js";
 import type { StabilityInput } from "./linear.js";
 import { type Loop, networkAt } from "./loop.js";
@@ -35,8 +36,10 @@ export function offTuneGrowth(
     if (-start.re > AT_RISK * detuning.share * start.im) return [];
     const follow = (corner: number[]) =>
       range(STAGES).reduce((s, k) => {
-        const shares = corner.map((end) => (end * detuning.share * (k + 1)) / STAGES);
-        return rootNear(s, (at) => detunedLoop(loop, detuning, frequencyHz, shares, at));
+        const chains = detuning
+          .driftsAt(frequencyHz)
+          .map((drift, n) => chainOfDrift(drift, (corner[n] * detuning.share * (k + 1)) / STAGES));
+        return rootNear(s, (at) => detunedLoop(loop, chains, at));
       }, start);
     const worst = seek
       ? [ports.map((_, n) => (follow(ports.map((_, m) => +(m === n) / 10)).re > start.re ? 1 : -1))]
@@ -48,12 +51,13 @@ export function offTuneGrowth(
 }
 
 /** Behind its two-port a load obeys (A + Z C) V + (B + Z D) I = 0. The two-ports are those at the pole's frequency. */
-function detunedLoop(loop: Loop, detuning: Detuning, frequencyHz: number, shares: number[], s: Complex): CMatrix {
-  const loads = detuning.driftsAt(frequencyHz).map((drift, n) => {
-    const [[a, b, c, d], z] = [chainOfDrift(drift, shares[n]), networkAt(loop, loop.ports[n], s)];
-    return b.add(z.mul(d)).div(a.add(z.mul(c)));
+function detunedLoop(loop: Loop, chains: Chain[], s: Complex): CMatrix {
+  const matrix = rationalAt(loop.array, s.re, s.im);
+  chains.forEach(([a, b, c, d], n) => {
+    const z = networkAt(loop, loop.ports[n], s);
+    matrix.set(n, n, matrix.get(n, n).add(b.add(z.mul(d)).div(a.add(z.mul(c)))));
   });
-  return rationalAt(loop.array, s.re, s.im).add(CMatrix.diagonal(loads));
+  return matrix;
 }
 
 /**
