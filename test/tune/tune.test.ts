@@ -8,9 +8,8 @@ import { nec2c } from "../support/tools.js";
 import { Board, randomOf, solveWires, sweepOf } from "./boards.js";
 import { designed, solveBuiltIn, THREE } from "./fixtures.js";
 
-const SLOW = 120_000;
 let three;
-beforeAll(async () => void (three = await designed(THREE)), SLOW);
+beforeAll(async () => void (three = await designed(THREE)));
 
 function expectKept(board, result) {
   const { realizedGainDbi, s11Db } = board.assemble(result).figures();
@@ -19,7 +18,7 @@ function expectKept(board, result) {
   return realizedGainDbi;
 }
 
-describe("a detuned board", { timeout: SLOW }, () => {
+describe("a detuned board", () => {
   const files = new Map();
   let made, before, sweep, tuned;
   beforeAll(async () => {
@@ -27,7 +26,7 @@ describe("a detuned board", { timeout: SLOW }, () => {
     before = made.board.figures();
     sweep = made.board.sweep(sweepOf(), { seconds: 12e-9, lossDb: 0.6 });
     tuned = await three.tune(sweep, { onFile: (name, text) => files.set(name, text) });
-  }, SLOW);
+  });
 
   test("keeps the promise after the swaps, as SPICE on the corrected array says it will", () => {
     expect(before.s11Db).toBeGreaterThan(-5);
@@ -76,7 +75,7 @@ describe("a detuned board", { timeout: SLOW }, () => {
   });
 });
 
-describe("other sweeps", { timeout: SLOW }, () => {
+describe("other sweeps", () => {
   test.skipIf(!nec2c)(
     "a design by induced EMF is tuned to four wires in nec2c, from a sweep without the match",
     SLOW,
@@ -128,14 +127,14 @@ describe("other sweeps", { timeout: SLOW }, () => {
     );
   });
 
-  test("another antenna's is refused", async () => {
+  test("another antenna's is refused", SLOW, async () => {
     const other = await designed({ count: 3, length: 0.5, spacing: 0.17, method: "moments" });
     const refused = three.tune(other.board(3).board.sweep(sweepOf(), { seconds: 1e-9 }));
     await expect(refused).rejects.toMatchObject({ name: "InputError", code: "sweep-misfit" });
   });
 });
 
-describe("the earlier result", { timeout: SLOW }, () => {
+describe("the earlier result", () => {
   test("may be one that the first release stored, given on the command line", SLOW, () => {
     const stored = (name) => join(ROOT, "test/compatibility", name);
     const result = JSON.parse(readFileSync(stored("result-1.json"), "utf8"));

@@ -10,8 +10,8 @@ export const COMMAND_FILES = {
   bytecode: `node-${process.versions.node}-${process.arch}.bytecode`,
 };
 
-/** Runs the script that lies beside the module of `meta`. */
-export function runCommand(meta: ImportMeta): Script {
+/** For a process that is uzkov's own. The library leaves its host's V8 alone. */
+export function tuneV8(): void {
   // Optimising ngspice's huge functions in the background costs a core for a second, and only long runs would repay it.
   setFlagsFromString("--wasm-tiering-budget=2000000000");
   // So does Node 20's one optimising compiler, unless it waits longer and inlines less, and its collector's helpers wait
@@ -20,6 +20,11 @@ export function runCommand(meta: ImportMeta): Script {
     setFlagsFromString(
       "--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=150 --semi-space-growth-factor=16 --no-parallel-scavenge",
     );
+}
+
+/** Runs the script that lies beside the module of `meta`. */
+export function runCommand(meta: ImportMeta): Script {
+  tuneV8();
   const [source, bytecode] = Object.values(COMMAND_FILES).map((name) => new URL(name, meta.url));
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
   const script = new Script(readFileSync(source, "latin1"), { filename: COMMAND_FILES.script, cachedData });
