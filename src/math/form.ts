@@ -6,6 +6,8 @@ import { hermitianEigen } from "./spectrum.js";
 export interface Form {
   rows: CMatrix;
   weights: number[];
+  /** Whether each row k starts with k zeros, which halves the work of its value. */
+  triangular?: boolean;
 }
 
 export function squares(rows: CMatrix, weight = 1): Form {
@@ -97,14 +99,14 @@ export function positiveRoot({ rows, weights }: Form): CMatrix {
 }
 
 /** q at the column vector x. */
-export function valueOf({ rows, weights }: Form, x: CMatrix): number {
+export function valueOf({ rows, weights, triangular }: Form, x: CMatrix): number {
   const { re: rowsRe, im: rowsIm, columns: n } = rows;
   const { re: xRe, im: xIm } = x;
   let total = 0;
   for (let k = 0; k < weights.length; k++) {
     let re = 0;
     let im = 0;
-    for (let j = 0, p = k * n; j < n; j++, p++) {
+    for (let j = triangular ? k : 0, p = k * n + j; j < n; j++, p++) {
       const a = rowsRe[p];
       const b = rowsIm[p];
       re += a * xRe[j] - b * xIm[j];

@@ -40,7 +40,10 @@ const forms = new WeakMap<CMatrix, Record<"radiated" | "lost", Form>>();
 
 /** Twice the power that an array radiates, and twice what it loses, as forms in its currents. */
 export function formsOf({ radiation, loss }: ArrayState): Record<"radiated" | "lost", Form> {
-  if (!forms.has(loss)) forms.set(loss, { radiated: squares(radiation.factor), lost: formOf(loss) });
+  if (forms.has(loss)) return forms.get(loss)!;
+  const { re, im, columns } = radiation.factor;
+  const triangular = re.every((x, p) => p % columns >= Math.floor(p / columns) || (x === 0 && im[p] === 0));
+  forms.set(loss, { radiated: { ...squares(radiation.factor), triangular }, lost: formOf(loss) });
   return forms.get(loss)!;
 }
 

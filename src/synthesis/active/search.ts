@@ -1,6 +1,8 @@
 // The search for negative resistances: each topology, backing off from the ideal load until it is stable with margin.
+import { scoreOf } from "../../evaluate/score.js";
 import type { Complex } from "../../math/complex.js";
 import { maxBy } from "../../math/real.js";
+import type { Terminations } from "../../network/terminations.js";
 import { type Aim, aimsFor } from "./aims.js";
 import { type Candidate, spotDbi } from "./candidate.js";
 import type { ActiveContext } from "./context.js";
@@ -182,7 +184,17 @@ async function tryAim(
 ): Promise<Winner | Rejection> {
   const { rival, budget, leastBiasAmps, tooSharp } = standings;
   budget.circuits -= aim.ports.length + (aim.loads.length / PORTS_PER_CIRCUIT) ** 2;
-  const candidate = await attempt(context, topology, aim, leastBiasAmps);
+  const isRuledOut = (design: Terminations) =>
+    !!known &&
+    context.base.met &&
+    offTuneLowDbi(context, design) <= known.spread.baseLowDbi &&
+    scoreOf(context.problem, design).met;
+  const candidate = await attempt(
+    { ...context, parts: { ...context.parts, isRuledOut } },
+    topology,
+    aim,
+    leastBiasAmps,
+  );
   if ("fault" in candidate) return candidate;
   if (isHopeless(context, candidate)) {
     const narrow = spotDbi(context, candidate) > candidate.dbi + NARROW_DB;
@@ -190,7 +202,7 @@ async function tryAim(
     const cause = narrow ? "the band's edges bring" : "real parts bring";
     return { candidate, fault: `${cause} it down to ${candidate.dbi.toFixed(2)} dBi, well below built.` };
   }
-  const lowDbi = candidate.met === context.base.met ? offTuneLowDbi(context, candidate) : Infinity;
+  const lowDbi = candidate.met === context.base.met ? offTuneLowDbi(context, candidate.terminations) : Infinity;
   if (known && lowDbi <= known.spread.baseLowDbi) {
     tooSharp.add(aim);
     return { fault: `elements that are off tune bring it down to ${lowDbi.toFixed(2)} dBi, below built.` };

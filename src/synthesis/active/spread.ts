@@ -88,8 +88,8 @@ export async function spreadOf(
 }
 
 /** The lowest figure with the elements alone off tune, which takes neither the simulator nor the poles. */
-export function offTuneLowDbi(context: ActiveContext, { circuits, terminations }: Candidate): number {
-  const boards = causesOf(context, circuits.size).find(({ elementsAlone }) => elementsAlone)?.boards;
+export function offTuneLowDbi(context: ActiveContext, terminations: Terminations): number {
+  const boards = causesOf(context, 1).find(({ elementsAlone }) => elementsAlone)?.boards;
   return boards ? lowestOn(boards, terminations) : Infinity;
 }
 

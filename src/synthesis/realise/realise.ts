@@ -24,6 +24,8 @@ export interface Brief {
   seed: number;
   /** A share of the usual. */
   effort: number;
+  /** Says of a design that its pattern rules it out. If that holds of all, they are left without their match. */
+  isRuledOut?: (design: Terminations) => boolean;
 }
 
 /** In multiplications; all of them are about a second. An array of many ports gets more, by its ports over `ports`. */
@@ -64,6 +66,7 @@ export function realise(brief: Brief, firsts: readonly Plan[]): Terminations | u
   const together =
     match && (whole.objective !== "directivity" || needsMatch || firsts[0].circuit.branches !== undefined);
   const designs = new Realiser(brief, together).designsFrom(firsts);
+  if (!together && designs.length > 0 && brief.isRuledOut && designs.every(brief.isRuledOut)) return designs[0];
   const matched = match && !forPower ? designs.map((design) => rematched(brief, design)) : designs;
   return matched.length > 1 ? bestOf(matched, (design) => scoreUnder(brief, design)) : matched[0];
 }
