@@ -9,8 +9,11 @@ export function asset(path: string): string {
   return ASSETS[path];
 }
 
+const { template } = runtime as unknown as typeof Handlebars;
+const templates = new Map(Object.entries(TEMPLATES).map(([file, compiled]) => [file, template(compiled)]));
+
 /** Fills a file of templates/. */
 export function renderTemplate(name: string, data: object): string {
-  const text = (runtime as unknown as typeof Handlebars).template(TEMPLATES[`${name}.hbs`])(data);
+  const text = templates.get(`${name}.hbs`)!(data);
   return /\.(html|svg)$/.test(name) ? markupSafe(text) : text;
 }

@@ -98,8 +98,8 @@ export class Run implements Intake {
     const work = async () => {
       for (const chore of chores) {
         await new Promise((resolve) => setTimeout(resolve));
-        if (!this.ending.signal.aborted) await chore();
-        else break;
+        if (this.ending.signal.aborted) return;
+        await chore();
       }
     };
     work().catch(() => {});

@@ -101,7 +101,7 @@ export function compileStages(stages: readonly Stage[], frequencyHz: number, var
     }
     const slot = stage.kind === "line" ? parts.indexOf(stage) : -1;
     if (slot < 0 || stage.kind !== "line") {
-      const chain = Float64Array.from(chainOf([stage], frequencyHz).flatMap(({ re, im }) => [re, im]));
+      const chain = Float64Array.from(chainOf([stage], frequencyHz).flatMap(toPair));
       return (waves) => {
         for (let at = 0; at < waves.length; at += 4) passChain(waves, at, chain, 0);
       };

@@ -28,7 +28,7 @@ export function searchBands({ bands, modes }: BandSearch): FoundBand {
   let left = WORK.total;
   let closest: ModalFit | undefined;
   for (const { omegas, impedances } of bands) {
-    const samples = modalSamples(omegas, impedances.map(matrixOf), matrixOf(modes));
+    const samples = modalSamples(omegas, impedances.map(withMethods), withMethods(modes));
     const budget = { left: Math.min(left, WORK.band) };
     left -= budget.left;
     const fit = fitSamples(samples, budget);
@@ -40,7 +40,7 @@ export function searchBands({ bands, modes }: BandSearch): FoundBand {
   return { fit: closest };
 }
 
-function matrixOf({ rows, re, im }: Entries): CMatrix {
+function withMethods({ rows, re, im }: Entries): CMatrix {
   const matrix = new CMatrix(rows, rows);
   matrix.re.set(re);
   matrix.im.set(im);

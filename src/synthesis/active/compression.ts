@@ -31,12 +31,11 @@ const known = new WeakMap<Terminations, Promise<Compression>>();
 /** It is worked out once, so it may be begun while the simulator has nothing else to do, and awaited later or never. */
 export function compressionOf(context: ActiveContext, candidate: Candidate): Promise<Compression> {
   const { terminations } = candidate;
-  if (!known.has(terminations))
-    void known
-      .set(terminations, walked(context, candidate))
-      .get(terminations)!
-      .catch(() => {});
-  return known.get(terminations)!;
+  if (known.has(terminations)) return known.get(terminations)!;
+  const compression = walked(context, candidate);
+  compression.catch(() => {});
+  known.set(terminations, compression);
+  return compression;
 }
 
 /** Transients that stop settling are no evidence of compression, so they end the walk and give no power. */

@@ -19,8 +19,9 @@ const NEARLY = 0.5;
 /** The transients are spent only on a design that could be feasible, or with `always`. `burstVolts` tells that they ran. */
 export async function proofOf(context: ActiveContext, winner: Winner, always: boolean): Promise<Proof> {
   const { array, technology, settings, brief } = context;
+  const amps = ampsIn(array, winner.terminations);
   const each = [...winner.circuits].map(async ([port, { assembly, block }]) => {
-    return [port, await stressesIn(technology, assembly, ampsIn(array, winner.terminations)(block))] as const;
+    return [port, await stressesIn(technology, assembly, amps(block))] as const;
   });
   const stresses = new Map(await Promise.all(each));
   const parts = [...stresses.values()].flatMap(({ components }) => components);
